@@ -1,0 +1,20 @@
+# SPDX-License-Identifier: GPL-2.0-only OR MIT
+# The kernel module.
+
+KDIR ?= $(or $(KERNEL_SRC),/lib/modules/$(shell uname -r)/build)
+MODULE_BUILD ?= $(BUILD)/module
+MODULE_SOURCES ?= Kbuild driver uapi
+
+kbuild = $(MAKE) -C $(KDIR) M=$(abspath $(MODULE_BUILD))
+
+# Before Linux 6.13 kbuild writes its products beside the sources, so it is
+# given a tree of links to them.
+.PHONY: module
+module:
+	@test -e $(KDIR)/Makefile || { \
+		echo "No kernel headers in $(KDIR). Install them or set KDIR;"; \
+		echo "'make tools' and 'make demo' work without."; exit 1; } >&2
+	$(Q)mkdir -p $(MODULE_BUILD)
+	$(Q)find $(MODULE_BUILD) -type l -delete
+	$(Q)cp -rsf $(abspath $(MODULE_SOURCES)) $(MODULE_BUILD)
+	+$(Q)$(kbuild) modules

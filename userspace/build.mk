@@ -1,0 +1,31 @@
+# SPDX-License-Identifier: GPL-2.0-only OR MIT
+# gnssctl and gnss-sim.
+
+# sources DIRECTORIES: with one level of subdirectories.
+sources = $(sort $(wildcard $(addsuffix /*.c,$(1)) $(addsuffix /*/*.c,$(1))))
+
+PORTABLE_SOURCES := $(call sources,driver/decode) $(wildcard driver/time/label*.c)
+LIB_SOURCES := $(PORTABLE_SOURCES) $(call sources,$(addprefix userspace/,lib nav messages))
+GNSSCTL_SOURCES := $(call sources,userspace/gnssctl)
+SIM_SOURCES := $(call sources,userspace/sim)
+
+cc_plain = $(CC) $(CFLAGS)
+$(eval $(call flavour,plain))
+$(eval $(call archive,plain,libgnss,$(LIB_SOURCES)))
+
+# $(call programs,FLAVOUR,DIRECTORY)
+# Subcommands register through a linker section: they cannot be in an archive.
+define programs
+$(2)/gnssctl: $(call objects,$(1),$(GNSSCTL_SOURCES)) $(BUILD)/obj/$(1)/libgnss.a
+	$$(call link,$(1))
+
+$(2)/gnss-sim: $(call objects,$(1),$(SIM_SOURCES)) $(BUILD)/obj/$(1)/libgnss.a
+	$$(call link,$(1))
+endef
+$(eval $(call programs,plain,$(BUILD)/bin))
+
+TOOLS := $(if $(wildcard userspace/gnssctl/main.c),$(BUILD)/bin/gnssctl) \
+	$(if $(wildcard userspace/sim/main.c),$(BUILD)/bin/gnss-sim)
+
+.PHONY: tools
+tools: $(TOOLS)
