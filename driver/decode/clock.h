@@ -1,0 +1,88 @@
+/* SPDX-License-Identifier: GPL-2.0-only OR MIT */
+/* Instants as messages state them, and the date that a stream has reached. */
+#ifndef GNSS_DECODE_CLOCK_H
+#define GNSS_DECODE_CLOCK_H
+
+#include "calendar.h"
+
+enum gnss_scale {
+	GNSS_SCALE_NONE,	/* the message has no time */
+	GNSS_SCALE_GPS,
+	GNSS_SCALE_UTC,
+};
+
+/* @day and @weekday may be GNSS_UNKNOWN. Build these with the calls below. */
+struct gnss_instant {
+	s64 tod_ns;
+	int day;
+	s8 weekday;
+	u8 scale;
+};
+
+/*
+ * A time that is out of range gives an instant of no scale; a @week or @day
+ * that is out of range is taken as unknown. @tow_ns may stray up to a day
+ * outside its week, so that offsets can simply be added. UTC may be in a leap
+ * second. A GLONASS @weekday of 7 means unknown.
+ */
+struct gnss_instant gnss_instant_gps(int week, s64 tow_ns);
+struct gnss_instant gnss_instant_gps_tod(int day, s64 tod_ns);
+struct gnss_instant gnss_instant_utc(int day, s64 tod_ns);
+struct gnss_instant gnss_instant_glonass(unsigned int weekday, s64 tod_ns);
+
+/* Where the stream's date came from; a better source overrules a worse. */
+enum gnss_date_source {
+	GNSS_DATE_NONE,
+	GNSS_DATE_HINT,
+	GNSS_DATE_SHORT_WEEK,
+	GNSS_DATE_EPHEMERIS,
+	GNSS_DATE_STATED,
+};
+
+/**
+ * struct gnss_clock - what a stream has revealed about time
+ * @hint_day: the user's date hint, or GNSS_UNKNOWN
+ * @leap_seconds: GPS time minus UTC, or GNSS_UNKNOWN
+ * @leap_day: UTC day that ends in an announced leap second, or GNSS_UNKNOWN
+ * @leap_after: the leap count after that day
+ */
+struct gnss_clock {
+	int hint_day;
+	int leap_seconds;
+	int leap_day;
+	int leap_after;
+
+	/* private: */
+	struct gnss_instant latest;	/* dated, if date_source allows */
+	enum gnss_date_source date_source;
+	struct gnss_instant offer;	/* a date that waits for an epoch */
+	enum gnss_date_source offer_source;
+};
+
+void gnss_clock_init(struct gnss_clock *clock, int hint_day);
+
+/* A message states the leap count, or announces a change. Nonsense is ignored. */
+void gnss_clock_set_leap(struct gnss_clock *clock, int leap_seconds);
+void gnss_clock_announce_leap(struct gnss_clock *clock, int day, int leap_after);
+
+/* A message outside the epochs gives a dated instant within hours of now. */
+void gnss_clock_offer_date(struct gnss_clock *clock, struct gnss_instant near,
+			   enum gnss_date_source source);
+
+/* The stream's present day, else the hint, else GNSS_UNKNOWN. */
+int gnss_clock_day(const struct gnss_clock *clock);
+
+/* @a minus @b in ns, within half a day, a week or neither, as both allow. */
+s64 gnss_clock_difference(const struct gnss_clock *clock,
+			  const struct gnss_instant *a,
+			  const struct gnss_instant *b);
+
+/*
+ * Fill @time for an epoch whose messages stated @gps, @utc or both. Unless the
+ * epoch is @late, the stream's date moves on to it.
+ */
+void gnss_clock_resolve(struct gnss_clock *clock, struct gnss_instant gps,
+			struct gnss_instant utc, bool late,
+			struct gnss_epoch_time *time);
+
+#endif /* GNSS_DECODE_CLOCK_H */
