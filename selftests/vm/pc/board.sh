@@ -1,0 +1,118 @@
+# SPDX-License-Identifier: GPL-2.0-only OR MIT
+# shellcheck shell=bash disable=SC2034,SC2154 # variables are shared with ../run
+# The pc board: Debian's stock kernels, ACPI, 16550 UARTs, the host's programs.
+
+MAX_PORTS=3
+KERNELS="6.1 6.12 rt"
+MAX_BAUD=921600
+UART_IRQS=(3 7 6)
+VIRTIO=pci
+
+# Unpacking an xz kernel under emulation would double the time to boot.
+unpack_vmlinux() {
+	local image=$1 setup_sects payload_offset
+
+	setup_sects=$(od -An -tu1 -j 0x1f1 -N1 "$image")
+	payload_offset=$(od -An -tu4 -j 0x248 -N4 "$image")
+	xz -dc --single-stream >vmlinux \
+		< <(tail -c +$(((setup_sects + 1) * 512 + payload_offset + 1)) "$image")
+}
+
+build_test_module() {
+	cp "$VM"/pc/{Kbuild,gnss-test-board.c} .
+	env -u MAKEFLAGS make -s -C "$kdir" M="$PWD" "${module_flags[@]}" modules
+}
+
+board_prepare() {
+	local recipe
+
+	[ "$(uname -m)" = x86_64 ] || die "the pc board needs an x86-64 host"
+	debian=$("$TOP/scripts/fetch" kernel "$kernel")
+	kdir=$debian/build
+	image=$debian/vmlinuz
+	if grep -qx CONFIG_KERNEL_XZ=y "$kdir/.config"; then
+		image=$(cached "${debian##*/}-vmlinux" unpack_vmlinux "$image")/vmlinux
+	fi
+	tools_build=build
+	tools_flags=()
+	module_flags=(CONFIG_DEBUG_INFO_BTF_MODULES=)
+	busybox=/bin/busybox
+	recipe=$(digest <"$VM/pc/gnss-test-board.c")
+	test_module=$(cached "${debian##*/}-board-$recipe" build_test_module)
+}
+
+# Prints the files of the modules that the guest loads first, in order.
+board_modules() {
+	modprobe -d "$debian" -S "$(basename "$(readlink "$debian/modules")")" \
+		-C /dev/null --show-depends -a virtio_pci virtio_console \
+		9pnet_virtio 9p overlay gnss "$@" |
+		awk '$1 == "insmod" && !seen[$2]++ { print $2 }'
+	echo "$test_module/gnss-test-board.ko"
+}
+
+DEVICE_PROPERTIES='ToUUID ("daffd814-6eba-4d8c-8a91-bc9bbf4aa301")'
+
+# asl_lines N: the GPIO controller of port N.
+asl_lines() {
+	cat <<END
+Device (\\_SB.GPI$1) {
+	Name (_HID, "PRP0001")
+	Name (_UID, $1)
+	Name (_DSD, Package () { $DEVICE_PROPERTIES, Package () {
+		Package () { "compatible", "gnss-epoch,test-port" },
+		Package () { "uart-line", $(($1 + 1)) },
+		Package () { "clock-frequency", $((16 * MAX_BAUD)) },
+	} })
+}
+END
+}
+
+# asl_receiver N
+asl_receiver() {
+	local uart=SB.PCI0.S08.COM$(($1 + 2)) pulse=
+
+	[ "${pulses[$1]}" = none ] ||
+		pulse="Package () { \"timepulse-gpios\", Package () { ^GNSS, 0, 0, ${pulses[$1]} } },"
+	cat <<END
+External (\\_$uart, DeviceObj)
+Device (\\_$uart.GNSS) {
+	Name (_HID, "PRP0001")
+	Name (_CRS, ResourceTemplate () {
+		UartSerialBusV2 (${bauds[$1]},,, 0xC0,,, FlowControlNone, 64, 64, "\\\\_$uart")
+		GpioIo (Exclusive, PullDefault,,, IoRestrictionNone, "\\\\_SB.GPI$1") { 0, 1, 2 }
+	})
+	Name (_DSD, Package () { $DEVICE_PROPERTIES, Package () {
+		Package () { "compatible", "${receivers[$1]}" },
+		Package () { "current-speed", ${bauds[$1]} },
+		$pulse
+		Package () { "enable-gpios", Package () { ^GNSS, 0, 1, 0 } },
+		Package () { "reset-gpios", Package () { ^GNSS, 0, 2, 1 } },
+	} })
+}
+END
+}
+
+# Describes the receivers to the guest and sets the emulator's command line.
+board_describe() {
+	local n log
+
+	{
+		echo 'DefinitionBlock ("", "SSDT", 2, "GNSS", "TESTS", 1) {'
+		for n in "${!receivers[@]}"; do
+			asl_lines "$n"
+			[ "${receivers[n]}" = none ] || asl_receiver "$n"
+		done
+		echo '}'
+	} >board.asl
+	log=$(iasl board.asl 2>&1) || die "$log"
+
+	cmdline+=" console=ttyS0 no_timer_check mitigations=off cryptomgr.notests"
+	qemu=(qemu-system-x86_64 -M pc -m 1024 -acpitable file=board.aml
+		-global "serial.baudbase=$MAX_BAUD"
+		-device "isa-serial,index=0,chardev=console"
+		-device virtio-serial-pci)
+	# The guest finds them last first.
+	for ((n = ${#receivers[@]} - 1; n >= 0; n--)); do
+		qemu+=(-device "isa-serial,index=$((n + 1)),irq=${UART_IRQS[n]},chardev=uart$n")
+	done
+}
