@@ -1,0 +1,14 @@
+// SPDX-License-Identifier: GPL-2.0-only OR MIT
+#include "decoder.h"
+
+int gnss_teseo_nmea_decode(struct gnss_decoder *decoder,
+		const struct gnss_frame *frame)
+{
+	return 0;
+}
+
+int gnss_teseo_rtcm3_decode(struct gnss_decoder *decoder,
+		const struct gnss_frame *frame)
+{
+	return 0;
+}
