@@ -18,8 +18,6 @@
  * @GNSS_MESSAGE_OBS_RUN: it is one of a run of messages with observations that
  *	has no end mark; the first other message ends them
  * @GNSS_MESSAGE_OBS_LAST: it ends the observations
- * @GNSS_MESSAGE_NO_TIME: its time field is empty; other messages without a time
- *	join the epoch of the message before them
  */
 enum gnss_message_flags {
 	GNSS_MESSAGE_ONCE	= 1 << 0,
@@ -29,12 +27,11 @@ enum gnss_message_flags {
 	GNSS_MESSAGE_OBS_MORE	= 1 << 4,
 	GNSS_MESSAGE_OBS_RUN	= 1 << 5,
 	GNSS_MESSAGE_OBS_LAST	= 1 << 6,
-	GNSS_MESSAGE_NO_TIME	= 1 << 7,
 };
 
 /**
  * struct gnss_message - what the assembler must know about a message
- * @time: the instant that it describes, if it says
+ * @time: the instant that it describes; without one it joins the message before
  * @tag: tells it from the protocol's other messages in a cycle; 28 bits
  * @flags: from &enum gnss_message_flags
  * @rank: how fine its values are
@@ -67,13 +64,11 @@ struct gnss_assembler {
 	u64 obs_sets;
 	struct gnss_cycle cycle;
 	struct gnss_instant gps, utc;	/* of the present cycle */
-	bool published;			/* the present cycle has been */
-	bool mixed;			/* it has messages without an end mark */
-	bool was_mixed;			/* so had the cycle before */
-	int leap_candidate;
-	struct gnss_draft *target;	/* of the latest message */
+	bool leap_agreed;		/* lately, by GLONASS and GPS time */
+	struct gnss_draft *target;	/* of the latest message in this cycle */
+	struct gnss_instant target_gps, target_utc;	/* outlast its draft */
 	unsigned int flags;		/* of the latest message */
-	bool in_message;
+	bool in_message;		/* between begin and end */
 	struct gnss_draft current;
 	struct gnss_draft late;
 };
@@ -96,6 +91,10 @@ struct gnss_draft *gnss_assembler_begin(struct gnss_assembler *assembler,
  * the open epoch, or else the next.
  */
 struct gnss_draft *gnss_assembler_aside(struct gnss_assembler *assembler);
+
+/* Is an epoch at @time waiting for more observations? */
+bool gnss_assembler_awaits(const struct gnss_assembler *assembler,
+			   const struct gnss_instant *time);
 
 /* A frame is decoded; its last byte came at @now_ns. Publish what is due. */
 void gnss_assembler_end(struct gnss_assembler *assembler, s64 now_ns);

@@ -57,6 +57,8 @@ struct gnss_clock {
 	enum gnss_date_source date_source;
 	struct gnss_instant offer;	/* a date that waits for an epoch */
 	enum gnss_date_source offer_source;
+	int leap_before;		/* the count up to leap_day */
+	bool leap_fresh;		/* stated since the latest epoch */
 };
 
 void gnss_clock_init(struct gnss_clock *clock, int hint_day);
@@ -71,6 +73,9 @@ void gnss_clock_offer_date(struct gnss_clock *clock, struct gnss_instant near,
 
 /* The stream's present day, else the hint, else GNSS_UNKNOWN. */
 int gnss_clock_day(const struct gnss_clock *clock);
+
+/* The leap count to compare times by: the stream's, else the likeliest. */
+int gnss_clock_likely_leap(const struct gnss_clock *clock);
 
 /* @a minus @b in ns, within half a day, a week or neither, as both allow. */
 s64 gnss_clock_difference(const struct gnss_clock *clock,

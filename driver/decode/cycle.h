@@ -18,9 +18,10 @@ struct gnss_cycle_kind {
 struct gnss_cycle {
 	u32 number;
 	bool on_second;		/* this cycle's phase: at a whole second or not */
+	bool experienced;	/* the end of some cycle has been seen */
 	u32 last_tag;
 	unsigned int repeats;	/* of last_tag, in a row */
-	struct gnss_cycle_kind *last;
+	struct gnss_cycle_kind *last;	/* NULL if it cannot be the end */
 	struct gnss_cycle_kind kinds[GNSS_CYCLE_KINDS];
 };
 
@@ -28,6 +29,9 @@ void gnss_cycle_init(struct gnss_cycle *cycle);
 
 /* The cycle is over: the next message starts another. */
 void gnss_cycle_restart(struct gnss_cycle *cycle);
+
+/* Start another cycle, and draw no lesson from this one. */
+void gnss_cycle_abandon(struct gnss_cycle *cycle);
 
 /* Add a message. One that says that @more follows is never taken for the end. */
 void gnss_cycle_add(struct gnss_cycle *cycle, u32 tag, bool more);

@@ -37,15 +37,16 @@ struct gnss_draft {
 
 	/* private: */
 	bool open;
-	bool timed_by_obs;	/* gps or utc is the observations' own time */
-	bool obs_sent;
-	bool obs_expected;
+	u8 obs_scales;		/* mask: these times are the observations' own */
+	bool obs_sent;		/* a set of them has been published */
+	bool obs_pending;	/* some have not been published as a set */
+	bool obs_expected;	/* more were announced */
 	u8 value_rank[sizeof(struct gnss_epoch) / sizeof(s64)];
-	u8 obs_rank[GNSS_EPOCH_MAX_OBS];
 
 	/* Indices count from 1. A satellite's observations form a chain. */
 	u8 sat_index[GNSS_SYSTEM_COUNT][GNSS_SV_KEYS];
 	u16 obs_index[GNSS_SYSTEM_COUNT][GNSS_SV_KEYS];
+	u8 obs_rank[GNSS_EPOCH_MAX_OBS];
 	u16 obs_next[GNSS_EPOCH_MAX_OBS];
 
 	/* public: */
@@ -55,7 +56,7 @@ struct gnss_draft {
 
 void gnss_draft_reset(struct gnss_draft *draft);
 
-/* Give @field of @group a value, whatever it had. */
+/* Give @field of @group a value, whatever it had. GNSS_ABSENT does nothing. */
 #define gnss_set(group, field, value) \
 	gnss_set_value(&(group)->present, &(group)->field, value)
 

@@ -4,8 +4,6 @@
 #include "frame.h"
 
 #define NMEA_MIN_ADDRESS	3
-#define NMEA_TALKER_LENGTH	2
-#define NMEA_FORMATTER_LENGTH	3
 #define UNISTAR_ID_LENGTH	2
 
 static enum gnss_match partial(struct gnss_frame *frame, size_t needed)
@@ -111,6 +109,14 @@ unsigned int gnss_nmea_address_length(const struct gnss_frame *frame)
 	while (length < frame->payload_length && frame->payload[length] != ',')
 		length++;
 	return length;
+}
+
+bool gnss_nmea_has_talker(const struct gnss_frame *frame)
+{
+	/* 'P' means proprietary, but Qualcomm uses "PQ" as a talker. */
+	return (frame->payload[0] != 'P' || frame->payload[1] == 'Q') &&
+	       gnss_nmea_address_length(frame) ==
+	       GNSS_NMEA_TALKER_LENGTH + GNSS_NMEA_FORMATTER_LENGTH;
 }
 
 enum gnss_match gnss_rtcm3_match(const u8 *data, size_t size,
@@ -248,10 +254,9 @@ static bool nmea_address_is(const struct gnss_frame *frame, const char *wanted,
 	unsigned int length = gnss_nmea_address_length(frame);
 	const u8 *address = frame->payload;
 
-	if (wanted_length == NMEA_FORMATTER_LENGTH && address[0] != 'P' &&
-	    length == NMEA_TALKER_LENGTH + NMEA_FORMATTER_LENGTH) {
-		address += NMEA_TALKER_LENGTH;
-		length -= NMEA_TALKER_LENGTH;
+	if (wanted_length == GNSS_NMEA_FORMATTER_LENGTH && gnss_nmea_has_talker(frame)) {
+		address += GNSS_NMEA_TALKER_LENGTH;
+		length -= GNSS_NMEA_TALKER_LENGTH;
 	}
 	return length == wanted_length && !memcmp(address, wanted, length);
 }

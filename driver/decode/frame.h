@@ -83,6 +83,11 @@ bool gnss_frame_passes(const struct gnss_frame *frame,
 /* Bytes of an NMEA payload before its first comma. */
 unsigned int gnss_nmea_address_length(const struct gnss_frame *frame);
 
+/* Is the address a talker and a formatter, as in "GPGGA"? */
+#define GNSS_NMEA_TALKER_LENGTH		2
+#define GNSS_NMEA_FORMATTER_LENGTH	3
+bool gnss_nmea_has_talker(const struct gnss_frame *frame);
+
 static inline struct gnss_bits gnss_frame_bits(const struct gnss_frame *frame)
 {
 	return gnss_bits_of(frame->payload, frame->payload_length);

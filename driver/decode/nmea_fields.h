@@ -4,13 +4,12 @@
 #define GNSS_DECODE_NMEA_FIELDS_H
 
 #include "frame.h"
-
-/* What the readers give for a field that is empty, missing or unsound. */
-#define GNSS_ABSENT	S64_MIN
+#include "signals.h"
 
 /*
  * A cursor. An unsound field sets @bad, so a decoder reads all its fields and
  * checks once. Fields past the end are empty: later versions add trailing ones.
+ * The readers give GNSS_ABSENT for a field that is empty or unsound.
  */
 struct gnss_fields {
 	const u8 *next;		/* the comma before the next field */
@@ -44,6 +43,12 @@ s64 gnss_field_hex(struct gnss_fields *fields, s64 high);
 
 /* hhmmss.sss as ns of the day, 23:59:60 included. */
 s64 gnss_field_time(struct gnss_fields *fields);
+
+/* Of two-digit years, 80 to 99 are 19xx. */
+static inline int gnss_nmea_year(int year)
+{
+	return year >= 100 ? year : year + (year < 80 ? 2000 : 1900);
+}
 
 /* ddmmyy or ddmmyyyy as a day, or GNSS_UNKNOWN if it is empty or all zeros. */
 int gnss_field_date(struct gnss_fields *fields);

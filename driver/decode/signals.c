@@ -46,6 +46,14 @@ u32 gnss_frequency(struct gnss_epoch_sv sv, char band)
 		    (band == '1' ? GLONASS_G1_SPACING : GLONASS_G2_SPACING);
 }
 
+void gnss_obs_set_phase_range(struct gnss_epoch_obs *obs, s64 nm)
+{
+	u32 hz = gnss_frequency(obs->sv, obs->signal.code[0]);
+
+	obs->flags |= hz ? GNSS_EPOCH_OBS_HAS_PHASE : GNSS_EPOCH_OBS_HAS_PHASE_RANGE;
+	obs->phase = hz ? gnss_in_wavelengths(nm, hz) : nm;
+}
+
 static const char msm_codes[GNSS_SYSTEM_COUNT][33][3] = {
 	[GNSS_EPOCH_SYSTEM_GPS] = {
 		[2] = "1C", "1P", "1W", [8] = "2C", "2P", "2W",

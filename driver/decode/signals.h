@@ -19,6 +19,9 @@
 #define GNSS_NANO		1000000000LL
 #define GNSS_PICO		1000000000000LL
 
+/* Stands in for a value that was not given. */
+#define GNSS_ABSENT		S64_MIN
+
 static inline struct gnss_epoch_sv gnss_sv(enum gnss_epoch_system system,
 					   unsigned int number)
 {
@@ -46,6 +49,20 @@ static inline bool gnss_signal_equal(struct gnss_epoch_signal a,
 
 /* The carrier of a RINEX band such as '1', in Hz, or 0 if it is unknown. */
 u32 gnss_frequency(struct gnss_epoch_sv sv, char band);
+
+/* Nanometres as 1e-9 cycle of a carrier of @hz, and so nm/s as nHz. */
+static inline s64 gnss_in_wavelengths(s64 nm, u32 hz)
+{
+	/* 2^60 / c, as its whole part and 32 bits of fraction. */
+	const u64 whole = (1ULL << 60) / GNSS_SPEED_OF_LIGHT;
+	const u64 fraction = ((1ULL << 60) % GNSS_SPEED_OF_LIGHT << 32) / GNSS_SPEED_OF_LIGHT;
+	s64 cycles = mul_u64_u64_shr(abs(nm), hz * whole + (hz * fraction >> 32), 60);
+
+	return nm < 0 ? -cycles : cycles;
+}
+
+/* Give @obs a phase from a distance, in cycles if its frequency is known. */
+void gnss_obs_set_phase_range(struct gnss_epoch_obs *obs, s64 nm);
 
 /* The signal that an RTCM3 MSM signal id, 1 to 32, stands for. */
 struct gnss_epoch_signal gnss_msm_signal(enum gnss_epoch_system system,

@@ -1,0 +1,333 @@
+// SPDX-License-Identifier: GPL-2.0-only OR MIT
+/*
+ * A receiver's output is a series of cycles, each begun by a new time. The
+ * messages of a cycle go to the current draft. Those about an earlier instant,
+ * and those that arrive once the current draft is published, go to the late one.
+ */
+#include "assembler.h"
+
+/* Messages round one instant differently; NMEA often to hundredths. */
+#define SAME_INSTANT_NS		(5 * NSEC_PER_MSEC)
+#define MAX_LAG_NS		(10LL * NSEC_PER_SEC)
+#define MAX_LEAP_ERROR		20
+
+#define TAG_PROTOCOL_SHIFT	28
+#define TAG_LATE		(1U << 31)
+
+void gnss_assembler_init(struct gnss_assembler *assembler, int hint_day,
+			 void (*publish)(struct gnss_assembler *assembler,
+					 struct gnss_epoch *epoch,
+					 const struct gnss_epoch_view *view))
+{
+	memset(assembler, 0, offsetof(struct gnss_assembler, current));
+	assembler->publish = publish;
+	gnss_clock_init(&assembler->clock, hint_day);
+	gnss_cycle_init(&assembler->cycle);
+	gnss_draft_reset(&assembler->current);
+	gnss_draft_reset(&assembler->late);
+}
+
+static void emit(struct gnss_assembler *assembler, struct gnss_draft *draft,
+		 enum gnss_epoch_kind kind, u64 seq)
+{
+	struct gnss_epoch *epoch = &draft->epoch;
+	struct gnss_epoch_view view = { epoch, draft->sats, draft->obs };
+
+	epoch->sat_offset = sizeof(*epoch);
+	epoch->obs_offset = epoch->sat_offset + epoch->sat_count * sizeof(*view.sats);
+	epoch->record = (struct gnss_epoch_record){
+		.size = epoch->obs_offset + epoch->obs_count * sizeof(*view.obs),
+		.kind = kind,
+		.seq = seq,
+	};
+	assembler->publish(assembler, epoch, &view);
+}
+
+static void resolve_time(struct gnss_assembler *assembler, struct gnss_draft *draft)
+{
+	gnss_clock_resolve(&assembler->clock, draft->gps, draft->utc,
+			   draft == &assembler->late, &draft->epoch.time);
+}
+
+/* A set that grew after it was published is sent again whole, flagged late. */
+static void emit_obs(struct gnss_assembler *assembler, struct gnss_draft *draft)
+{
+	struct gnss_epoch *epoch = &draft->epoch;
+	u32 sat_count = epoch->sat_count, flags = epoch->flags;
+
+	epoch->sat_count = 0;
+	if (draft->obs_sent)
+		epoch->flags |= GNSS_EPOCH_LATE;
+	emit(assembler, draft, GNSS_EPOCH_KIND_OBSERVATIONS, ++assembler->obs_sets);
+	epoch->sat_count = sat_count;
+	epoch->flags = flags;
+	draft->obs_sent = true;
+	draft->obs_pending = false;
+}
+
+static void publish_obs(struct gnss_assembler *assembler, struct gnss_draft *draft)
+{
+	if (!draft->open || !draft->obs_pending)
+		return;
+	resolve_time(assembler, draft);
+	emit_obs(assembler, draft);
+}
+
+static void publish_draft(struct gnss_assembler *assembler, struct gnss_draft *draft)
+{
+	if (!draft->open)
+		return;
+
+	gnss_draft_complete(draft);
+	resolve_time(assembler, draft);
+	if (draft->obs_pending)
+		emit_obs(assembler, draft);
+	emit(assembler, draft, GNSS_EPOCH_KIND_EPOCH, ++assembler->epochs);
+	gnss_draft_reset(draft);
+}
+
+static void publish_both(struct gnss_assembler *assembler)
+{
+	publish_draft(assembler, &assembler->current);
+	publish_draft(assembler, &assembler->late);
+}
+
+void gnss_assembler_flush(struct gnss_assembler *assembler)
+{
+	publish_both(assembler);
+	gnss_cycle_restart(&assembler->cycle);
+	assembler->target = NULL;
+}
+
+static struct gnss_draft *start_cycle(struct gnss_assembler *assembler)
+{
+	gnss_assembler_flush(assembler);
+	assembler->gps.scale = GNSS_SCALE_NONE;
+	assembler->utc.scale = GNSS_SCALE_NONE;
+	assembler->cycle.on_second = true;
+	return &assembler->current;
+}
+
+/* Of an instant's two statements, the one best compared with @time. */
+static const struct gnss_instant *counterpart(const struct gnss_instant *time,
+					      const struct gnss_instant *gps,
+					      const struct gnss_instant *utc)
+{
+	if (time->scale == GNSS_SCALE_GPS ? gps->scale : !utc->scale)
+		return gps;
+	return utc;
+}
+
+/* Dates are left out: one receiver's messages may disagree about them. */
+static s64 time_of_day_after(const struct gnss_assembler *assembler,
+			     struct gnss_instant time, const struct gnss_instant *base)
+{
+	time.day = GNSS_UNKNOWN;
+	time.weekday = GNSS_UNKNOWN;
+	return gnss_clock_difference(&assembler->clock, &time, base);
+}
+
+static bool is_at(const struct gnss_assembler *assembler,
+		  const struct gnss_draft *draft, const struct gnss_instant *time)
+{
+	const struct gnss_instant *base = counterpart(time, &draft->gps, &draft->utc);
+
+	return base->scale &&
+	       abs(time_of_day_after(assembler, *time, base)) <= SAME_INSTANT_NS;
+}
+
+bool gnss_assembler_awaits(const struct gnss_assembler *assembler,
+			   const struct gnss_instant *time)
+{
+	return assembler->current.obs_expected && is_at(assembler, &assembler->current, time);
+}
+
+/* Round @ns to seconds; is that within the tolerance? */
+static bool is_whole_seconds(s64 ns, int *seconds)
+{
+	*seconds = div_s64(ns + (ns < 0 ? -NSEC_PER_SEC : NSEC_PER_SEC) / 2, NSEC_PER_SEC);
+	return abs(ns - (s64)*seconds * NSEC_PER_SEC) <= SAME_INSTANT_NS;
+}
+
+/*
+ * GLONASS observations are timed in UTC and the others in GPS time, so one set
+ * with both reveals the leap count. @step is how far @time lies after @base by
+ * the count so far. Return whether the two are the same instant after all.
+ */
+static bool learn_leap(struct gnss_assembler *assembler, const struct gnss_instant *time,
+		       const struct gnss_instant *base, s64 step)
+{
+	const struct gnss_instant *utc = time->scale == GNSS_SCALE_UTC ? time : base;
+	bool midnight = utc->tod_ns < 2LL * NSEC_PER_SEC;
+	int error;
+
+	if (!is_whole_seconds(step, &error) || abs(error) > MAX_LEAP_ERROR)
+		return false;
+	if (error && !assembler->current.obs_expected)
+		return false;
+
+	/* Against an agreed count, one mismatch means that frames were lost. */
+	if (error && assembler->leap_agreed && !midnight) {
+		assembler->leap_agreed = false;
+		return false;
+	}
+
+	gnss_clock_set_leap(&assembler->clock, gnss_clock_likely_leap(&assembler->clock) +
+			    (utc == time ? -error : error));
+	assembler->leap_agreed = !error;
+	return true;
+}
+
+static struct gnss_draft *late_draft_at(struct gnss_assembler *assembler,
+					const struct gnss_instant *time)
+{
+	if (!is_at(assembler, &assembler->late, time))
+		publish_draft(assembler, &assembler->late);
+	return &assembler->late;
+}
+
+static struct gnss_draft *place_untimed(struct gnss_assembler *assembler,
+					const struct gnss_message *message, u32 tag)
+{
+	struct gnss_draft *draft = assembler->target;
+	bool repeat = gnss_cycle_has(&assembler->cycle, tag) ||
+		      gnss_cycle_has(&assembler->cycle, tag | TAG_LATE);
+
+	if (!draft || (repeat && (!draft->open || message->flags & GNSS_MESSAGE_ONCE)))
+		return start_cycle(assembler);
+	if (draft->open)
+		return draft;
+
+	assembler->late.gps = assembler->target_gps;
+	assembler->late.utc = assembler->target_utc;
+	return &assembler->late;
+}
+
+static struct gnss_draft *place_timed(struct gnss_assembler *assembler,
+				      const struct gnss_message *message, u32 tag)
+{
+	const struct gnss_instant *time = &message->time, *base;
+	struct gnss_draft *current = &assembler->current;
+	bool repeat;
+	s64 step;
+
+	base = counterpart(time, &assembler->gps, &assembler->utc);
+	repeat = gnss_cycle_has(&assembler->cycle, tag);
+	if (!base->scale) {
+		if (!current->open || (repeat && message->flags & GNSS_MESSAGE_ONCE))
+			return start_cycle(assembler);
+
+		/* What came before may be the tail of a cycle that was missed. */
+		gnss_cycle_abandon(&assembler->cycle);
+		return current;
+	}
+
+	step = repeat ? gnss_clock_difference(&assembler->clock, time, base) :
+			time_of_day_after(assembler, *time, base);
+	if (base->scale != time->scale && message->flags & GNSS_MESSAGE_OBS &&
+	    current->obs_scales && learn_leap(assembler, time, base, step))
+		step = 0;
+
+	if (abs(step) <= SAME_INSTANT_NS) {
+		if (repeat && message->flags & GNSS_MESSAGE_ONCE)
+			gnss_assembler_flush(assembler);
+		return current->open ? current : late_draft_at(assembler, time);
+	}
+
+	/* If the kind of message that gave the present time goes back, time did. */
+	if (step < 0 && step >= -MAX_LAG_NS && !repeat && assembler->target)
+		return late_draft_at(assembler, time);
+
+	if (abs(step) > MAX_LAG_NS)
+		assembler->leap_agreed = false;
+	return start_cycle(assembler);
+}
+
+/* Observations are only good with their own time; any message may add a date. */
+static void record_time(struct gnss_draft *draft, const struct gnss_message *message)
+{
+	const struct gnss_instant *time = &message->time;
+	struct gnss_instant *known = time->scale == GNSS_SCALE_GPS ? &draft->gps : &draft->utc;
+	bool takes_over = message->flags & GNSS_MESSAGE_OBS &&
+			  !(draft->obs_scales & BIT(time->scale));
+	bool same_day = abs(time->tod_ns - known->tod_ns) < GNSS_DAY_NS / 2;
+
+	if (!known->scale || (takes_over && !same_day))
+		*known = *time;
+	else if (takes_over)
+		known->tod_ns = time->tod_ns;
+
+	if (takes_over)
+		draft->obs_scales |= BIT(time->scale);
+	if (same_day && (time->day != GNSS_UNKNOWN ?
+			 known->day == GNSS_UNKNOWN || message->rank >= GNSS_RANK_FINE :
+			 known->weekday == GNSS_UNKNOWN)) {
+		known->day = time->day;
+		known->weekday = time->weekday;
+	}
+}
+
+struct gnss_draft *gnss_assembler_begin(struct gnss_assembler *assembler,
+					const struct gnss_frame *frame,
+					const struct gnss_message *message)
+{
+	u32 tag = message->tag | (frame->protocol + 1) << TAG_PROTOCOL_SHIFT;
+	unsigned int flags = message->flags;
+	struct gnss_draft *draft;
+	int second;
+
+	if (assembler->target && assembler->flags & ~flags & GNSS_MESSAGE_OBS_RUN)
+		publish_obs(assembler, assembler->target);
+
+	draft = message->time.scale ? place_timed(assembler, message, tag) :
+				      place_untimed(assembler, message, tag);
+	if (message->time.scale)
+		record_time(draft, message);
+
+	if (draft == &assembler->late) {
+		draft->epoch.flags |= GNSS_EPOCH_LATE;
+		tag |= TAG_LATE;
+	} else {
+		if (message->time.scale && !assembler->gps.scale && !assembler->utc.scale)
+			assembler->cycle.on_second = is_whole_seconds(message->time.tod_ns, &second);
+		assembler->gps = draft->gps;
+		assembler->utc = draft->utc;
+	}
+	gnss_cycle_add(&assembler->cycle, tag,
+		       flags & (GNSS_MESSAGE_MORE | GNSS_MESSAGE_OBS_MORE));
+
+	if (!draft->open && frame->arrival_ns)
+		gnss_set(&draft->epoch.host, first_byte_raw, frame->arrival_ns);
+	if (flags & (GNSS_MESSAGE_OBS_MORE | GNSS_MESSAGE_OBS_LAST))
+		draft->obs_expected = flags & GNSS_MESSAGE_OBS_MORE;
+	draft->open = true;
+	draft->rank = message->rank;
+	draft->epoch.protocols |= BIT(frame->protocol);
+
+	assembler->target = draft;
+	assembler->target_gps = draft->gps;
+	assembler->target_utc = draft->utc;
+	assembler->flags = flags;
+	assembler->in_message = true;
+	return draft;
+}
+
+struct gnss_draft *gnss_assembler_aside(struct gnss_assembler *assembler)
+{
+	assembler->current.rank = GNSS_RANK_NORMAL;
+	return &assembler->current;
+}
+
+void gnss_assembler_end(struct gnss_assembler *assembler, s64 now_ns)
+{
+	if (!assembler->in_message)
+		return;
+	assembler->in_message = false;
+
+	if (now_ns)
+		gnss_set(&assembler->target->epoch.host, last_byte_raw, now_ns);
+	if (gnss_cycle_is_over(&assembler->cycle, assembler->flags & GNSS_MESSAGE_LAST))
+		publish_both(assembler);
+	else if (assembler->flags & GNSS_MESSAGE_OBS_LAST)
+		publish_obs(assembler, assembler->target);
+}

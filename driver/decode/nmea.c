@@ -1,0 +1,69 @@
+// SPDX-License-Identifier: GPL-2.0-only OR MIT
+/* Hands each sentence to its decoder. */
+#include "nmea.h"
+
+#define TESEO_PREFIX	"PSTM"
+#define TAG_KIND_SHIFT	16
+
+static const struct {
+	char formatter[GNSS_NMEA_FORMATTER_LENGTH + 1];
+	u8 min_fields;		/* in the oldest version of the standard */
+	int (*decode)(struct gnss_sentence *sentence);
+} sentences[] = {
+	{ "GSV", 3, gnss_nmea_gsv },
+	{ "GSA", 17, gnss_nmea_gsa },
+	{ "GGA", 12, gnss_nmea_gga },
+	{ "RMC", 9, gnss_nmea_rmc },
+	{ "VTG", 8, gnss_nmea_vtg },
+	{ "GLL", 4, gnss_nmea_gll },
+	{ "GNS", 10, gnss_nmea_gns },
+	{ "GST", 8, gnss_nmea_gst },
+	{ "ZDA", 4, gnss_nmea_zda },
+};
+
+struct gnss_draft *gnss_sentence_begin(struct gnss_sentence *sentence, int day,
+				       s64 tod_ns, unsigned int flags,
+				       enum gnss_rank rank)
+{
+	struct gnss_message message = {
+		.time = gnss_instant_utc(day, tod_ns),
+		.tag = sentence->tag,
+		.flags = flags,
+		.rank = rank,
+	};
+
+	if (sentence->fields.bad)
+		return NULL;
+	return gnss_assembler_begin(&sentence->decoder->assembler, sentence->frame, &message);
+}
+
+int gnss_nmea_decode(struct gnss_decoder *decoder, const struct gnss_frame *frame)
+{
+	const u8 *formatter = frame->payload + GNSS_NMEA_TALKER_LENGTH;
+	struct gnss_sentence sentence;
+	unsigned int i;
+
+	/* The '*' and the checksum follow even the shortest address. */
+	if (!memcmp(frame->payload, TESEO_PREFIX, strlen(TESEO_PREFIX))) {
+		decoder->teseo_numbering = true;
+		return gnss_teseo_nmea_decode(decoder, frame);
+	}
+	if (!gnss_nmea_has_talker(frame))
+		return 0;
+
+	for (i = 0; i < ARRAY_SIZE(sentences); i++) {
+		if (memcmp(formatter, sentences[i].formatter, GNSS_NMEA_FORMATTER_LENGTH))
+			continue;
+
+		sentence.decoder = decoder;
+		sentence.frame = frame;
+		sentence.fields = gnss_fields_of(frame);
+		sentence.talker = get_unaligned_be16(frame->payload);
+		sentence.tag = (i + 1) << TAG_KIND_SHIFT | sentence.talker;
+		sentence.field_count = gnss_fields_left(&sentence.fields);
+		if (sentence.field_count < sentences[i].min_fields)
+			return -EBADMSG;
+		return sentences[i].decode(&sentence);
+	}
+	return 0;
+}

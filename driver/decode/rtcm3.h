@@ -1,0 +1,36 @@
+/* SPDX-License-Identifier: GPL-2.0-only OR MIT */
+/* The standard RTCM3 messages. */
+#ifndef GNSS_DECODE_RTCM3_H
+#define GNSS_DECODE_RTCM3_H
+
+#include "decoder.h"
+
+#define GNSS_RTCM3_TYPE_BITS	12
+#define GNSS_RTCM3_STATION_BITS	12
+
+/* The distance that light covers in a millisecond, nm. */
+#define GNSS_LIGHT_MS_NM	(GNSS_SPEED_OF_LIGHT * 1000000LL)
+
+/* A cursor just after the message number. */
+static inline struct gnss_bits gnss_rtcm3_body(const struct gnss_frame *frame)
+{
+	struct gnss_bits bits = gnss_frame_bits(frame);
+
+	gnss_bits_skip(&bits, GNSS_RTCM3_TYPE_BITS);
+	return bits;
+}
+
+/* Read a time of week in 30 bits, or a GLONASS time of day in 27. */
+struct gnss_instant gnss_rtcm3_tow(struct gnss_bits *bits, int lag_seconds);
+struct gnss_instant gnss_rtcm3_glonass_tod(struct gnss_bits *bits, unsigned int weekday);
+
+/* The draft for observations at @time; @more is the multiple message bit. */
+struct gnss_draft *gnss_rtcm3_begin_obs(struct gnss_decoder *decoder,
+					const struct gnss_frame *frame,
+					struct gnss_instant time, bool more,
+					enum gnss_rank rank);
+
+int gnss_rtcm3_legacy(struct gnss_decoder *decoder, const struct gnss_frame *frame);
+int gnss_rtcm3_msm(struct gnss_decoder *decoder, const struct gnss_frame *frame);
+
+#endif /* GNSS_DECODE_RTCM3_H */
