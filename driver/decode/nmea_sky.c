@@ -18,7 +18,8 @@
 #define BEIDOU		GNSS_EPOCH_SYSTEM_BEIDOU
 #define NAVIC		GNSS_EPOCH_SYSTEM_NAVIC
 
-/* When a range of ids applies, besides under its own system's talker or id. */
+/* When a range of ids applies. */
+#define NAMED		0	/* under its own system's talker or id */
 #define MIXED		BIT(0)	/* under GP, GN and unknown talkers too */
 #define TESEO		BIT(1)	/* only on a Teseo */
 
@@ -33,18 +34,18 @@ static const struct {
 	{ 1, 32, GPS, 1, MIXED },
 	{ 33, 64, SBAS, 20, MIXED },
 	{ 65, 96, GLONASS, 1, MIXED },
-	{ 1, 32, GLONASS, 1 },
-	{ 1, 36, GALILEO, 1 },
-	{ 1, 63, BEIDOU, 1 },
-	{ 1, 10, QZSS, 1 },
-	{ 1, 14, NAVIC, 1 },
-	{ 101, 136, GALILEO, 1 },
+	{ 1, 32, GLONASS, 1, NAMED },
+	{ 1, 36, GALILEO, 1, NAMED },
+	{ 1, 63, BEIDOU, 1, NAMED },
+	{ 1, 10, QZSS, 1, NAMED },
+	{ 1, 14, NAVIC, 1, NAMED },
+	{ 101, 136, GALILEO, 1, NAMED },
 	{ 141, 177, BEIDOU, 1, MIXED | TESEO },
-	{ 101, 163, BEIDOU, 1 },
+	{ 101, 163, BEIDOU, 1, NAMED },
 	{ 120, 158, SBAS, 20, MIXED },
 	{ 183, 191, QZSS, 1, MIXED },	/* the L1S signal's PRNs */
 	{ 193, 200, QZSS, 1, MIXED },
-	{ 201, 202, QZSS, 9 },
+	{ 201, 202, QZSS, 9, NAMED },
 	{ 201, 263, BEIDOU, 1, MIXED },
 	{ 301, 336, GALILEO, 1, MIXED },
 	{ 401, 463, BEIDOU, 1, MIXED },

@@ -137,10 +137,10 @@ static const struct ephemeris_layout {
 	u16 toe_at;
 	u8 toe_width;
 	u8 toe_seconds;
-	u16 first_week;
+	u16 first_week;		/* 0 for a week number of 10 bits */
 } ephemeris_layouts[] = {
-	{ 1019, 18, 10, 288, 16, 16 },
-	{ 1044, 446, 10, 214, 16, 16 },
+	{ 1019, 18, 10, 288, 16, 16, 0 },
+	{ 1044, 446, 10, 246, 16, 16, 0 },
 	{ 1042, 18, 13, 299, 17, 8, GNSS_BEIDOU_FIRST_WEEK },
 	{ 1045, 18, 12, 294, 14, 60, GNSS_GALILEO_FIRST_WEEK },
 	{ 1046, 18, 12, 294, 14, 60, GNSS_GALILEO_FIRST_WEEK },
