@@ -1,0 +1,156 @@
+// SPDX-License-Identifier: GPL-2.0-only OR MIT
+/* Thin wrappers of the driver's interfaces. */
+#include <fcntl.h>
+#include <stdio.h>
+#include <sys/ioctl.h>
+#include <sys/stat.h>
+#include <sys/sysmacros.h>
+#include <unistd.h>
+
+#include "device.h"
+#include "report.h"
+
+#define NODE_PREFIX	"/dev/gnss"
+
+static const char *open_advice(const char *path, int error)
+{
+	bool node = !strncmp(path, NODE_PREFIX, strlen(NODE_PREFIX));
+	struct stat status;
+
+	if (error == EACCES && !stat(path, &status) && S_ISCHR(status.st_mode))
+		return "; join the node's group (usually dialout), or run as root";
+	if (!node || (error != ENOENT && error != ENODEV && error != ENXIO))
+		return "";
+	if (access("/sys/module/gnss_epoch", F_OK))
+		return "; the driver is not loaded: try 'modprobe gnss-epoch'";
+	return "; no such receiver is bound: check the device tree, or use 'gnssctl attach'";
+}
+
+int device_report_open_error(const char *path, int error)
+{
+	if (error == EINTR)
+		return -EINTR;
+	return report_error(error, "%s: %s%s", path, strerror(error),
+			    open_advice(path, error));
+}
+
+static int refuse_stranger(const char *path)
+{
+	return report_error(ENOTTY, "%s: not a receiver of the gnss-epoch driver", path);
+}
+
+int device_open(const char *path, int access, struct gnss_epoch_info *info)
+{
+	struct gnss_epoch_info unwanted;
+	int fd;
+
+	path = path ?: DEFAULT_DEVICE;
+	/* A tty or a FIFO, named by mistake, must not block. */
+	fd = open(path, access | O_NONBLOCK | O_NOCTTY | O_CLOEXEC);
+	if (fd < 0)
+		return device_report_open_error(path, errno);
+
+	if (ioctl(fd, GNSS_EPOCH_GET_INFO, info ?: &unwanted) ||
+	    fcntl(fd, F_SETFL, 0)) {
+		close(fd);
+		return refuse_stranger(path);
+	}
+	return fd;
+}
+
+int device_directory(const char *path, char directory[PATH_MAX])
+{
+	char link[sizeof("/sys/dev/char/4294967295:4294967295")];
+	struct stat status;
+
+	path = path ?: DEFAULT_DEVICE;
+	if (stat(path, &status))
+		return device_report_open_error(path, errno);
+
+	snprintf(link, sizeof(link), "/sys/dev/char/%u:%u",
+		 major(status.st_rdev), minor(status.st_rdev));
+	if (!S_ISCHR(status.st_mode) || !realpath(link, directory) ||
+	    !strstr(directory, "/gnss/gnss"))
+		return refuse_stranger(path);
+	return 0;
+}
+
+static int attribute_open(const char *directory, const char *name, int access)
+{
+	char path[PATH_MAX];
+	int fd;
+
+	if (snprintf(path, sizeof(path), "%s/%s", directory, name) >= PATH_MAX)
+		return -ENAMETOOLONG;
+	fd = open(path, access | O_CLOEXEC);
+	return fd < 0 ? -errno : fd;
+}
+
+int attribute_read(const char *directory, const char *name, char *value, size_t size)
+{
+	int fd = attribute_open(directory, name, O_RDONLY);
+	int length;
+
+	if (fd < 0)
+		return fd;
+
+	length = read(fd, value, size - 1);
+	if (length < 0)
+		length = -errno;
+	close(fd);
+
+	if (length > 0 && value[length - 1] == '\n')
+		length--;
+	value[max(length, 0)] = '\0';
+	return length;
+}
+
+int attribute_write(const char *directory, const char *name, const char *value)
+{
+	int fd = attribute_open(directory, name, O_WRONLY);
+	int error;
+
+	if (fd < 0)
+		return fd;
+
+	/* sysfs ignores an empty write. */
+	value = *value ? value : "\n";
+	error = device_write(fd, value, strlen(value));
+	close(fd);
+	return error;
+}
+
+int device_write(int fd, const void *data, size_t size)
+{
+	ssize_t done = write(fd, data, size);
+
+	if (done < 0)
+		return -errno;
+	return (size_t)done == size ? 0 : -EIO;
+}
+
+int device_command(int fd, const void *request, size_t size,
+		   u8 reply[GNSS_EPOCH_MAX_FRAME], int timeout_ms)
+{
+	struct gnss_epoch_command command = {
+		.request = (uintptr_t)request,
+		.request_size = size,
+		.reply = (uintptr_t)reply,
+		.reply_size = GNSS_EPOCH_MAX_FRAME,
+		.timeout_ms = timeout_ms,
+	};
+
+	return ioctl(fd, GNSS_EPOCH_COMMAND, &command) ? -errno : (int)command.reply_size;
+}
+
+int device_subscribe(int fd, unsigned int kinds,
+		     const struct gnss_epoch_filter *filters, unsigned int count)
+{
+	struct gnss_epoch_subscription request = { .kinds = kinds, .filter_count = count };
+
+	if (count > GNSS_EPOCH_MAX_FILTERS)
+		return -E2BIG;
+	if (count)
+		memcpy(request.filters, filters, count * sizeof(*filters));
+	return ioctl(fd, GNSS_EPOCH_SUBSCRIBE, &request) ? -errno : request.fd;
+}

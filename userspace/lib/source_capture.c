@@ -1,0 +1,96 @@
+// SPDX-License-Identifier: GPL-2.0-only OR MIT
+/* A source that is a file or a pipe, decoded here by the driver's own code. */
+#include "diagnose.h"
+#include "report.h"
+#include "source_state.h"
+
+/*
+ * Noise passes a 16-bit checksum about once in 16 MiB, so it takes several
+ * frames to prove that a stream is worth reading on. A stream that has proved
+ * that once may have longer gaps.
+ */
+#define PROOF_FRAMES	32
+#define FIRST_GAP_MIB	8
+#define LATER_GAP_MIB	64
+
+/* Frames that make up less than this part of a capture deserve a remark. */
+#define SPARSE		20
+
+static void keep_sample(struct source_state *state, const u8 *data, size_t size)
+{
+	size = min(size, SOURCE_SAMPLE - state->sample_size);
+	memcpy(state->sample + state->sample_size, data, size);
+	state->sample_size += size;
+}
+
+static const char *likely_cause(const struct source_state *state)
+{
+	return diagnose_capture(state->sample, state->sample_size,
+				state->decoder.framer.protocols);
+}
+
+static void count(struct source *source)
+{
+	const struct gnss_decoder *decoder = &source->state->decoder;
+
+	source->counters.bytes = decoder->framer.bytes;
+	source->counters.checksum_failures = decoder->framer.checksum_failures;
+	source->counters.discarded = decoder->framer.discarded;
+	source->counters.malformed = decoder->malformed;
+}
+
+static int refuse_endless_noise(struct source *source)
+{
+	const struct gnss_epoch_counters *counters = &source->counters;
+	struct source_state *state = source->state;
+	unsigned int gap_mib = state->proof_frames ? LATER_GAP_MIB : FIRST_GAP_MIB;
+
+	if (counters->frames >= state->proof_frames + PROOF_FRAMES) {
+		state->proof_frames = counters->frames;
+		state->proof_bytes = counters->bytes;
+	}
+	if (counters->bytes - state->proof_bytes < gap_mib << 20)
+		return 0;
+
+	gnss_decoder_finish(&state->decoder);
+	return report_error(EPROTO, "%s: giving up after %u MiB with next to no frames: %s",
+			    source->name, gap_mib,
+			    counters->frames && state->proof_frames ?
+			    "the capture turns into noise or an endless line" :
+			    likely_cause(state));
+}
+
+static int judge(const struct source *source)
+{
+	const struct gnss_epoch_counters *counters = &source->counters;
+
+	if (!counters->frames)
+		return report_error(EPROTO, "%s: no frames found: %s", source->name,
+				    likely_cause(source->state));
+	if (counters->bytes > SOURCE_SAMPLE &&
+	    counters->bytes - counters->discarded < counters->bytes / SPARSE)
+		report("%s: few frames found: %s", source->name, likely_cause(source->state));
+	return SOURCE_END;
+}
+
+int capture_step(struct source *source, int wait_ms)
+{
+	struct source_state *state = source->state;
+	const u8 *data;
+	ssize_t size = input_read(source->input, &data, wait_ms);
+
+	if (size == -ETIMEDOUT || size == -EINTR)
+		return size;
+
+	if (size > 0) {
+		keep_sample(state, data, size);
+		source_decode(source, data, size);
+	} else {
+		gnss_decoder_finish(&state->decoder);
+	}
+	count(source);
+
+	if (size < 0 || state->result)
+		return min_t(ssize_t, size, 0);
+	return size ? refuse_endless_noise(source) : judge(source);
+}

@@ -1,0 +1,28 @@
+// SPDX-License-Identifier: GPL-2.0-only OR MIT
+/* The buffering that all stages of an input share. */
+#include "stage.h"
+
+ssize_t stage_need(struct stage *stage, size_t wanted, int timeout_ms)
+{
+	while (stage_size(stage) < wanted && !stage->ended) {
+		ssize_t size;
+
+		if (stage->error)
+			return stage->error;
+
+		memmove(stage->data, stage_bytes(stage), stage_size(stage));
+		stage->end -= stage->start;
+		stage->start = 0;
+
+		size = stage->fill(stage, stage->data + stage->end,
+				   STAGE_BUFFER - stage->end, timeout_ms);
+		if (size == -ETIMEDOUT || size == -EINTR)
+			return size;
+		if (size < 0)
+			stage->error = size;
+		else
+			stage->end += size;
+		stage->ended = !size;
+	}
+	return stage_size(stage);
+}
