@@ -12,8 +12,8 @@ CCACHE ?= $(if $(findstring ccache,$(CC)),,$(shell command -v ccache))
 CFLAGS ?= -O2 -g
 
 LIBRARIES := zlib libnl-genl-3 ncursesw
-LIB_CFLAGS := $(shell $(PKG_CONFIG) --silence-errors --cflags $(LIBRARIES))
-LIB_LDLIBS := $(shell $(PKG_CONFIG) --silence-errors --libs $(LIBRARIES))
+LIB_CFLAGS := $(shell $(PKG_CONFIG) --cflags $(LIBRARIES) 2>/dev/null)
+LIB_LDLIBS := $(shell $(PKG_CONFIG) --libs $(LIBRARIES) 2>/dev/null)
 
 BASE_CFLAGS := -std=gnu11 -Wall -Wextra $(if $(WERROR),-Werror) \
 	-D_GNU_SOURCE -D_FILE_OFFSET_BITS=64 -D_TIME_BITS=64 \

@@ -34,9 +34,10 @@ board_prepare() {
 		image=$(cached "${debian##*/}-vmlinux" unpack_vmlinux "$image")/vmlinux
 	fi
 	tools_build=build
-	tools_flags=()
+	tools_make=(make -C "$TOP")
 	module_flags=(CONFIG_DEBUG_INFO_BTF_MODULES=)
-	busybox=/bin/busybox
+	busybox=$("$TOP/scripts/fetch" busybox)/bin/busybox
+	[ ! -e "$CACHE/peers/.complete" ] || peers=$CACHE/peers/usr/bin:$CACHE/peers/usr/sbin:
 	recipe=$(digest <"$VM/pc/gnss-test-board.c")
 	test_module=$(cached "${debian##*/}-board-$recipe" build_test_module)
 }
