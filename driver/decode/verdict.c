@@ -1,0 +1,49 @@
+// SPDX-License-Identifier: GPL-2.0-only OR MIT
+/* Records receivers' verdicts, and keeps doubtful ones from the clock. */
+#include "verdict.h"
+
+void gnss_health_raise_value(struct gnss_epoch_health *health, __s64 *field,
+			     s64 value)
+{
+	unsigned int index = field - (s64 *)health - 1;
+
+	if (!(health->present & BIT_ULL(index)) || value > *field)
+		gnss_set_value(&health->present, field, value);
+}
+
+void gnss_verdict_leap(struct gnss_clock *clock, struct gnss_draft *draft,
+		       bool *doubted, int leap_seconds, bool trusted)
+{
+	if (leap_seconds != GNSS_UNKNOWN &&
+	    (trusted || *doubted || clock->leap_seconds == GNSS_UNKNOWN)) {
+		gnss_clock_set_leap(clock, leap_seconds);
+		*doubted = !trusted;
+	}
+	if (*doubted)
+		gnss_set(&draft->epoch.health, leap_confirmed, 0);
+}
+
+void gnss_verdict_leap_change(struct gnss_clock *clock, struct gnss_draft *draft,
+			      int day, int before, int after)
+{
+	int today = gnss_clock_day(clock);
+
+	if (before == after) {
+		gnss_clock_set_leap(clock, before);
+		return;
+	}
+	if (abs(after - before) > 1 || today == GNSS_UNKNOWN || day == GNSS_UNKNOWN)
+		return;
+
+	/* The day after starts early in GPS time: either count may hold in it. */
+	if (today > day + 1) {
+		gnss_clock_set_leap(clock, after);
+		return;
+	}
+	if (today <= day) {
+		gnss_clock_set_leap(clock, before);
+		gnss_set(&draft->epoch.health, leap_day, day);
+		gnss_set(&draft->epoch.health, leap_after, after);
+	}
+	gnss_clock_announce_leap(clock, day, after);
+}
