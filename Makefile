@@ -10,6 +10,7 @@ include scripts/rules.mk
 include scripts/module.mk
 include userspace/build.mk
 include selftests/build.mk
+include scripts/check.mk
 
 .PHONY: clean
 clean:

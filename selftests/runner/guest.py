@@ -1,0 +1,88 @@
+# SPDX-License-Identifier: GPL-2.0-only OR MIT
+"""Device tests. Each gets a freshly booted board."""
+import re
+import shlex
+from dataclasses import dataclass
+from pathlib import Path
+from typing import Iterator, Optional
+
+from .jobs import DEADLINE_S, TOP, Job
+from .plan import Plan, Suite, make, program
+
+DIRECTIVE = re.compile(r"^\s*(?://|#|/?\*)\s*guest:(.*?)(?:\*/)?\s*$")
+HEAD_LINES = 30
+
+
+def directives(test: Path) -> list[list[str]]:
+    """The options of each "guest:" line, or one default guest."""
+    head = (TOP / test).read_text().splitlines()[:HEAD_LINES]
+    matches = filter(None, map(DIRECTIVE.match, head))
+    return [shlex.split(match[1]) for match in matches] or [[]]
+
+
+def take_board(options: list[str]) -> Optional[str]:
+    """Remove --only; return the one board that can run these options."""
+    if "--only" in options:
+        at = options.index("--only")
+        _, board = options.pop(at), options.pop(at)
+        if board not in ("pc", "arm"):
+            raise SystemExit(f"run: --only takes pc or arm, not {board}")
+        return board
+    if options.count("--receiver") > 1 or "--modprobe" in options:
+        return "pc"
+    return "arm" if "--no-ptp" in options else None
+
+
+@dataclass
+class Guest:
+    name: str
+    summary: str
+    board: str
+    kernel: str = "6.1"
+    arch: Optional[str] = None      # of the test programs, if not the host's
+
+    @property
+    def build(self) -> str:
+        return f"build/{self.arch}" if self.arch else "build"
+
+    @property
+    def boot(self) -> list[str]:
+        return ["selftests/vm/run", "--board", self.board,
+                "--kernel", self.kernel]
+
+    def jobs(self, test: Path) -> Iterator[Job]:
+        command = ([program(test, self.build)] if test.suffix == ".c"
+                   else ["sh", str(test)])
+        for options in directives(test):
+            if take_board(options) in (None, self.board):
+                yield Job(" ".join([test.name, *options]),
+                          [*self.boot, "--timeout", str(DEADLINE_S - 60),
+                           *options, "--", "env",
+                           f"GNSS_BUILD={TOP / self.build}", *command])
+
+    def plan(self, tests: list[Path]) -> Plan:
+        programs = [program(t, self.build) for t in tests if t.suffix == ".c"]
+        plan = Plan([self.board, "check"],
+                    [make("examples", *programs, arch=self.arch),
+                     [*self.boot, "--build-only"]],
+                    [job for test in tests for job in self.jobs(test)])
+        if self.arch == "i386":
+            plan.purposes.append("i386")
+        return plan
+
+    def suite(self) -> Suite:
+        patterns = ["device/*_test.c"]
+        if self.arch != "i386":
+            patterns.append("device/*_test.sh")
+        return Suite(self.summary, patterns, self.plan)
+
+
+SUITES = {guest.name: guest.suite() for guest in [
+    Guest("pc", "device tests on Linux 6.1", "pc"),
+    Guest("pc-6.12", "device tests on Linux 6.12", "pc", "6.12"),
+    Guest("pc-rt", "device tests on PREEMPT_RT", "pc", "rt"),
+    Guest("pc-i386", "32-bit device tests on a 64-bit kernel", "pc",
+          arch="i386"),
+    Guest("arm", "device tests on ARM, with the kernel's sanitizers", "arm",
+          arch="armhf"),
+]}
