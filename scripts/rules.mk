@@ -21,13 +21,15 @@ BASE_CFLAGS := -std=gnu11 -Wall -Wextra $(if $(WERROR),-Werror) \
 	$(patsubst -I%,-isystem %,$(filter -I%,$(LIB_CFLAGS)))
 BASE_LDLIBS := -Wl,--as-needed $(LIB_LDLIBS) -lm -pthread
 
+silent := $(findstring s,$(firstword -$(MAKEFLAGS)))
+
 # $(call show,TAG) starts a recipe line: it prints "TAG target", or with V=1
 # the command.
 ifeq ($(V),1)
 show = mkdir -p $(@D);
 else
 Q := @
-ifneq ($(findstring s,$(firstword -$(MAKEFLAGS))),)
+ifdef silent
 show = @mkdir -p $(@D);
 else
 show = @mkdir -p $(@D); printf '  %-7s %s\n' $(1) $@;
@@ -53,10 +55,12 @@ link = $(call show,LD) $(cc_$(1)) $(LDFLAGS) -o $@ $(filter %.o,$^) \
 define flavour
 $(BUILD)/obj/$(1)/%.o: %.c $(BUILD)/obj/$(1)/command
 	$$(call show,CC) $$(CCACHE) $$(cc_$(1)) \
-		$$(BASE_CFLAGS) $$(TEST_CFLAGS) $$(CPPFLAGS) -MMD -MP -c -o $$@ $$<
+		$$(BASE_CFLAGS) $$(FILE_CFLAGS) $$(CPPFLAGS) -MMD -MP -c -o $$@ $$<
 
-$(BUILD)/obj/$(1)/command: FORCE
-	$$(call remember,$$(cc_$(1)) $$(BASE_CFLAGS) $$(CPPFLAGS) $$(LDFLAGS))
+$(BUILD)/obj/$(1)/%/main.o: FILE_CFLAGS := -DGNSS_EPOCH_VERSION='"$(RELEASE)"'
+
+$(BUILD)/obj/$(1)/command: FORCE | libraries
+	$$(call remember,$$(cc_$(1)) $$(BASE_CFLAGS) $$(CPPFLAGS) $$(LDFLAGS) $(RELEASE))
 endef
 
 # $(call archive,FLAVOUR,NAME,SOURCES)
@@ -68,7 +72,14 @@ $(BUILD)/obj/$(1)/$(2).list: FORCE
 	$$(call remember,$(3))
 endef
 
-.PHONY: FORCE
+libraries:
+ifeq ($(LIB_LDLIBS),)
+	@$(PKG_CONFIG) --print-errors --short-errors --exists $(LIBRARIES); \
+	echo "The tools need pkg-config and the development files of: $(LIBRARIES)." >&2; \
+	echo "On Debian, 'make setup' installs them." >&2; exit 1
+endif
+
+.PHONY: FORCE libraries
 .DELETE_ON_ERROR:
 .SECONDARY:
 

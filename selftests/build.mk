@@ -29,7 +29,7 @@ $(HARNESS):
 HARNESS_USERS := $(wildcard $(patsubst %,selftests/%/*.c,lib unit device))
 $(foreach f,plain asan fuzz,$(call objects,$(f),$(HARNESS_USERS))): | $(HARNESS)
 $(foreach f,plain asan fuzz,$(BUILD)/obj/$(f)/selftests/%.o): \
-	TEST_CFLAGS := -Iselftests -isystem $(BUILD)/include
+	FILE_CFLAGS := -Iselftests -isystem $(BUILD)/include
 
 $(BUILD)/unit/%: $(BUILD)/obj/asan/selftests/unit/%.o $(BUILD)/obj/asan/libtest.a
 	$(call link,asan)
