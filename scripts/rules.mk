@@ -11,7 +11,7 @@ PKG_CONFIG ?= $(firstword $(shell command -v $(CROSS_COMPILE)pkg-config) pkg-con
 CCACHE ?= $(if $(findstring ccache,$(CC)),,$(shell command -v ccache))
 CFLAGS ?= -O2 -g
 
-LIBRARIES := zlib libnl-genl-3 ncursesw
+LIBRARIES := zlib libnl-genl-3.0 ncursesw
 LIB_CFLAGS := $(shell $(PKG_CONFIG) --cflags $(LIBRARIES) 2>/dev/null)
 LIB_LDLIBS := $(shell $(PKG_CONFIG) --libs $(LIBRARIES) 2>/dev/null)
 
