@@ -1,0 +1,12 @@
+/* SPDX-License-Identifier: GPL-2.0-only OR MIT */
+#ifndef SELFTESTS_FUZZ_STREAM_H
+#define SELFTESTS_FUZZ_STREAM_H
+
+#include "decode/frame.h"
+
+int LLVMFuzzerTestOneInput(const u8 *data, size_t size);
+
+/* Run the framer and @protocol's decoder on @data; abort if a promise breaks. */
+int fuzz_stream(enum gnss_epoch_protocol protocol, const u8 *data, size_t size);
+
+#endif /* SELFTESTS_FUZZ_STREAM_H */
