@@ -95,13 +95,15 @@ static void publish_both(struct gnss_assembler *assembler)
 void gnss_assembler_flush(struct gnss_assembler *assembler)
 {
 	publish_both(assembler);
-	gnss_cycle_restart(&assembler->cycle);
+	gnss_cycle_end(&assembler->cycle);
 	assembler->target = NULL;
 }
 
 static struct gnss_draft *start_cycle(struct gnss_assembler *assembler)
 {
+	assembler->clean_start = assembler->cycle.experienced && !assembler->current.open;
 	gnss_assembler_flush(assembler);
+	gnss_cycle_start(&assembler->cycle);
 	assembler->gps.scale = GNSS_SCALE_NONE;
 	assembler->utc.scale = GNSS_SCALE_NONE;
 	assembler->cycle.on_second = true;
@@ -149,6 +151,13 @@ static bool is_whole_seconds(s64 ns, int *seconds)
 	return abs(ns - (s64)*seconds * NSEC_PER_SEC) <= SAME_INSTANT_NS;
 }
 
+/* GLONASS time cannot name a leap second, so it repeats one next to midnight. */
+static bool may_repeat(const struct gnss_instant *time)
+{
+	return time->scale == GNSS_SCALE_UTC &&
+	       (time->tod_ns < NSEC_PER_SEC || time->tod_ns >= GNSS_DAY_NS - NSEC_PER_SEC);
+}
+
 /*
  * GLONASS observations are timed in UTC and the others in GPS time, so one set
  * with both reveals the leap count. @step is how far @time lies after @base by
@@ -158,7 +167,6 @@ static bool learn_leap(struct gnss_assembler *assembler, const struct gnss_insta
 		       const struct gnss_instant *base, s64 step)
 {
 	const struct gnss_instant *utc = time->scale == GNSS_SCALE_UTC ? time : base;
-	bool midnight = utc->tod_ns < 2LL * NSEC_PER_SEC;
 	int error;
 
 	if (!is_whole_seconds(step, &error) || abs(error) > MAX_LEAP_ERROR)
@@ -167,7 +175,7 @@ static bool learn_leap(struct gnss_assembler *assembler, const struct gnss_insta
 		return false;
 
 	/* Against an agreed count, one mismatch means that frames were lost. */
-	if (error && assembler->leap_agreed && !midnight) {
+	if (error && assembler->leap_agreed && !may_repeat(utc)) {
 		assembler->leap_agreed = false;
 		return false;
 	}
@@ -203,6 +211,24 @@ static struct gnss_draft *place_untimed(struct gnss_assembler *assembler,
 	return &assembler->late;
 }
 
+/* For a message about the present cycle's instant. */
+static struct gnss_draft *place_again(struct gnss_assembler *assembler,
+				      const struct gnss_message *message, u32 tag, bool repeat)
+{
+	struct gnss_draft *current = &assembler->current;
+
+	if (repeat && message->flags & GNSS_MESSAGE_OBS && !current->obs_expected &&
+	    may_repeat(&message->time))
+		return start_cycle(assembler);
+
+	if (message->flags & GNSS_MESSAGE_ONCE &&
+	    (repeat || (!current->open && gnss_cycle_has(&assembler->cycle, tag | TAG_LATE)))) {
+		gnss_assembler_flush(assembler);
+		gnss_cycle_start(&assembler->cycle);
+	}
+	return current->open ? current : late_draft_at(assembler, &message->time);
+}
+
 static struct gnss_draft *place_timed(struct gnss_assembler *assembler,
 				      const struct gnss_message *message, u32 tag)
 {
@@ -218,7 +244,8 @@ static struct gnss_draft *place_timed(struct gnss_assembler *assembler,
 			return start_cycle(assembler);
 
 		/* What came before may be the tail of a cycle that was missed. */
-		gnss_cycle_abandon(&assembler->cycle);
+		if (!assembler->clean_start)
+			gnss_cycle_start(&assembler->cycle);
 		return current;
 	}
 
@@ -228,14 +255,11 @@ static struct gnss_draft *place_timed(struct gnss_assembler *assembler,
 	    current->obs_scales && learn_leap(assembler, time, base, step))
 		step = 0;
 
-	if (abs(step) <= SAME_INSTANT_NS) {
-		if (repeat && message->flags & GNSS_MESSAGE_ONCE)
-			gnss_assembler_flush(assembler);
-		return current->open ? current : late_draft_at(assembler, time);
-	}
+	if (abs(step) <= SAME_INSTANT_NS)
+		return place_again(assembler, message, tag, repeat);
 
 	/* If the kind of message that gave the present time goes back, time did. */
-	if (step < 0 && step >= -MAX_LAG_NS && !repeat && assembler->target)
+	if (step < 0 && step >= -MAX_LAG_NS && !repeat)
 		return late_draft_at(assembler, time);
 
 	if (abs(step) > MAX_LAG_NS)

@@ -64,6 +64,7 @@ struct gnss_assembler {
 	u64 obs_sets;
 	struct gnss_cycle cycle;
 	struct gnss_instant gps, utc;	/* of the present cycle */
+	bool clean_start;		/* the cycle before it was seen to end */
 	bool leap_agreed;		/* lately, by GLONASS and GPS time */
 	struct gnss_draft *target;	/* of the latest message in this cycle */
 	struct gnss_instant target_gps, target_utc;	/* outlast its draft */

@@ -63,13 +63,13 @@ void gnss_cycle_add(struct gnss_cycle *cycle, u32 tag, bool more)
 	cycle->last = more ? NULL : kind;
 }
 
-void gnss_cycle_abandon(struct gnss_cycle *cycle)
+void gnss_cycle_start(struct gnss_cycle *cycle)
 {
 	cycle->last = NULL;
 	cycle->number++;
 }
 
-void gnss_cycle_restart(struct gnss_cycle *cycle)
+void gnss_cycle_end(struct gnss_cycle *cycle)
 {
 	struct gnss_cycle_kind *kind = cycle->last;
 
@@ -78,7 +78,7 @@ void gnss_cycle_restart(struct gnss_cycle *cycle)
 		if (kind->ended[cycle->on_second] < ENDINGS_TO_FORGIVE)
 			kind->ended[cycle->on_second]++;
 	}
-	gnss_cycle_abandon(cycle);
+	cycle->last = NULL;
 }
 
 bool gnss_cycle_is_over(const struct gnss_cycle *cycle, bool end_mark)

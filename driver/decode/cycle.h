@@ -27,11 +27,11 @@ struct gnss_cycle {
 
 void gnss_cycle_init(struct gnss_cycle *cycle);
 
-/* The cycle is over: the next message starts another. */
-void gnss_cycle_restart(struct gnss_cycle *cycle);
+/* The latest message has turned out to be the last. */
+void gnss_cycle_end(struct gnss_cycle *cycle);
 
-/* Start another cycle, and draw no lesson from this one. */
-void gnss_cycle_abandon(struct gnss_cycle *cycle);
+/* Forget which messages the cycle has had. */
+void gnss_cycle_start(struct gnss_cycle *cycle);
 
 /* Add a message. One that says that @more follows is never taken for the end. */
 void gnss_cycle_add(struct gnss_cycle *cycle, u32 tag, bool more);

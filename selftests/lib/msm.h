@@ -24,7 +24,7 @@ struct msm_fields {
 struct packet msm_packet(struct msm_fields fields);
 
 #define feed_msm(feed, ...) ({							\
-	struct packet msm = msm_packet((struct msm_fields){ __VA_ARGS__ });	\
+	struct packet msm = msm_packet((struct msm_fields){ .type = __VA_ARGS__ });	\
 										\
 	feed_rtcm3(feed, &msm);							\
 })
