@@ -1,8 +1,8 @@
 // SPDX-License-Identifier: GPL-2.0-only OR MIT
 /*
  * A receiver's output is a series of cycles, each begun by a new time. The
- * messages of a cycle go to the current draft. Those about an earlier instant,
- * and those that arrive once the current draft is published, go to the late one.
+ * messages of a cycle go to the present draft. Those about an earlier instant,
+ * and those that arrive once the present draft is published, go to the late one.
  */
 #include "assembler.h"
 
@@ -19,11 +19,11 @@ void gnss_assembler_init(struct gnss_assembler *assembler, int hint_day,
 					 struct gnss_epoch *epoch,
 					 const struct gnss_epoch_view *view))
 {
-	memset(assembler, 0, offsetof(struct gnss_assembler, current));
+	memset(assembler, 0, offsetof(struct gnss_assembler, present));
 	assembler->publish = publish;
 	gnss_clock_init(&assembler->clock, hint_day);
 	gnss_cycle_init(&assembler->cycle);
-	gnss_draft_reset(&assembler->current);
+	gnss_draft_reset(&assembler->present);
 	gnss_draft_reset(&assembler->late);
 }
 
@@ -88,7 +88,7 @@ static void publish_draft(struct gnss_assembler *assembler, struct gnss_draft *d
 
 static void publish_both(struct gnss_assembler *assembler)
 {
-	publish_draft(assembler, &assembler->current);
+	publish_draft(assembler, &assembler->present);
 	publish_draft(assembler, &assembler->late);
 }
 
@@ -101,13 +101,13 @@ void gnss_assembler_flush(struct gnss_assembler *assembler)
 
 static struct gnss_draft *start_cycle(struct gnss_assembler *assembler)
 {
-	assembler->clean_start = assembler->cycle.experienced && !assembler->current.open;
+	assembler->clean_start = assembler->cycle.experienced && !assembler->present.open;
 	gnss_assembler_flush(assembler);
 	gnss_cycle_start(&assembler->cycle);
 	assembler->gps.scale = GNSS_SCALE_NONE;
 	assembler->utc.scale = GNSS_SCALE_NONE;
 	assembler->cycle.on_second = true;
-	return &assembler->current;
+	return &assembler->present;
 }
 
 /* Of an instant's two statements, the one best compared with @time. */
@@ -141,7 +141,7 @@ static bool is_at(const struct gnss_assembler *assembler,
 bool gnss_assembler_awaits(const struct gnss_assembler *assembler,
 			   const struct gnss_instant *time)
 {
-	return assembler->current.obs_expected && is_at(assembler, &assembler->current, time);
+	return assembler->present.obs_expected && is_at(assembler, &assembler->present, time);
 }
 
 /* Round @ns to seconds; is that within the tolerance? */
@@ -171,7 +171,7 @@ static bool learn_leap(struct gnss_assembler *assembler, const struct gnss_insta
 
 	if (!is_whole_seconds(step, &error) || abs(error) > MAX_LEAP_ERROR)
 		return false;
-	if (error && !assembler->current.obs_expected)
+	if (error && !assembler->present.obs_expected)
 		return false;
 
 	/* Against an agreed count, one mismatch means that frames were lost. */
@@ -183,6 +183,8 @@ static bool learn_leap(struct gnss_assembler *assembler, const struct gnss_insta
 	gnss_clock_set_leap(&assembler->clock, gnss_clock_likely_leap(&assembler->clock) +
 			    (utc == time ? -error : error));
 	assembler->leap_agreed = !error;
+	if (!error && assembler->present.open)
+		gnss_set(&assembler->present.epoch.health, leap_confirmed, 1);
 	return true;
 }
 
@@ -215,44 +217,44 @@ static struct gnss_draft *place_untimed(struct gnss_assembler *assembler,
 static struct gnss_draft *place_again(struct gnss_assembler *assembler,
 				      const struct gnss_message *message, u32 tag, bool repeat)
 {
-	struct gnss_draft *current = &assembler->current;
+	struct gnss_draft *present = &assembler->present;
 
-	if (repeat && message->flags & GNSS_MESSAGE_OBS && !current->obs_expected &&
+	if (repeat && message->flags & GNSS_MESSAGE_OBS && !present->obs_expected &&
 	    may_repeat(&message->time))
 		return start_cycle(assembler);
 
 	if (message->flags & GNSS_MESSAGE_ONCE &&
-	    (repeat || (!current->open && gnss_cycle_has(&assembler->cycle, tag | TAG_LATE)))) {
+	    (repeat || (!present->open && gnss_cycle_has(&assembler->cycle, tag | TAG_LATE)))) {
 		gnss_assembler_flush(assembler);
 		gnss_cycle_start(&assembler->cycle);
 	}
-	return current->open ? current : late_draft_at(assembler, &message->time);
+	return present->open ? present : late_draft_at(assembler, &message->time);
 }
 
 static struct gnss_draft *place_timed(struct gnss_assembler *assembler,
 				      const struct gnss_message *message, u32 tag)
 {
 	const struct gnss_instant *time = &message->time, *base;
-	struct gnss_draft *current = &assembler->current;
+	struct gnss_draft *present = &assembler->present;
 	bool repeat;
 	s64 step;
 
 	base = counterpart(time, &assembler->gps, &assembler->utc);
 	repeat = gnss_cycle_has(&assembler->cycle, tag);
 	if (!base->scale) {
-		if (!current->open || (repeat && message->flags & GNSS_MESSAGE_ONCE))
+		if (!present->open || (repeat && message->flags & GNSS_MESSAGE_ONCE))
 			return start_cycle(assembler);
 
 		/* What came before may be the tail of a cycle that was missed. */
 		if (!assembler->clean_start)
 			gnss_cycle_start(&assembler->cycle);
-		return current;
+		return present;
 	}
 
 	step = repeat ? gnss_clock_difference(&assembler->clock, time, base) :
 			time_of_day_after(assembler, *time, base);
 	if (base->scale != time->scale && message->flags & GNSS_MESSAGE_OBS &&
-	    current->obs_scales && learn_leap(assembler, time, base, step))
+	    present->obs_scales && learn_leap(assembler, time, base, step))
 		step = 0;
 
 	if (abs(step) <= SAME_INSTANT_NS)
@@ -338,8 +340,8 @@ struct gnss_draft *gnss_assembler_begin(struct gnss_assembler *assembler,
 
 struct gnss_draft *gnss_assembler_aside(struct gnss_assembler *assembler)
 {
-	assembler->current.rank = GNSS_RANK_NORMAL;
-	return &assembler->current;
+	assembler->present.rank = GNSS_RANK_NORMAL;
+	return &assembler->present;
 }
 
 void gnss_assembler_end(struct gnss_assembler *assembler, s64 now_ns)

@@ -70,7 +70,7 @@ struct gnss_assembler {
 	struct gnss_instant target_gps, target_utc;	/* outlast its draft */
 	unsigned int flags;		/* of the latest message */
 	bool in_message;		/* between begin and end */
-	struct gnss_draft current;
+	struct gnss_draft present;
 	struct gnss_draft late;
 };
 

@@ -87,8 +87,11 @@ static int decode_system_parameters(struct gnss_decoder *decoder,
 		day += U16_MAX + 1;
 	gnss_clock_offer_date(clock, gnss_instant_utc(day, second * GNSS_NANO),
 			      GNSS_DATE_STATED);
-	if (leap && leap != LEAP_NOT_GIVEN)
-		gnss_clock_set_leap(clock, leap);
+	if (!leap || leap == LEAP_NOT_GIVEN)
+		return 0;
+
+	gnss_clock_set_leap(clock, leap);
+	gnss_set(&gnss_assembler_aside(&decoder->assembler)->epoch.health, leap_confirmed, 1);
 	return 0;
 }
 

@@ -45,3 +45,10 @@ struct packet msm_packet(struct msm_fields fields)
 	put_column(&packet, cells, has_rate ? 15 : 0, fields.fine_rate);
 	return packet;
 }
+
+void feed_msm_fields(struct feed *feed, struct msm_fields fields)
+{
+	struct packet packet = msm_packet(fields);
+
+	feed_rtcm3(feed, &packet);
+}

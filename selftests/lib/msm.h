@@ -23,10 +23,9 @@ struct msm_fields {
 
 struct packet msm_packet(struct msm_fields fields);
 
-#define feed_msm(feed, ...) ({							\
-	struct packet msm = msm_packet((struct msm_fields){ .type = __VA_ARGS__ });	\
-										\
-	feed_rtcm3(feed, &msm);							\
-})
+void feed_msm_fields(struct feed *feed, struct msm_fields fields);
+
+/* The fields from @type on, in order or by name. */
+#define feed_msm(feed, ...)	feed_msm_fields(feed, (struct msm_fields){ .type = __VA_ARGS__ })
 
 #endif /* SELFTESTS_MSM_H */
