@@ -3,4 +3,12 @@
 ccflags-y := -I$(src)/uapi -I$(src)/driver -std=gnu11
 
 obj-m := gnss-epoch.o
-gnss-epoch-y := $(patsubst $(src)/%.c,%.o,$(wildcard $(src)/driver/*.c $(src)/driver/*/*.c))
+
+gnss-core := module.o receiver.o receive.o transmit.o ring.o stream.o queue.o \
+	node.o ioctl.o subscription.o sysfs.o events.o ldisc.o
+gnss-core += $(if $(CONFIG_GNSS),class_shared.o,class_own.o)
+gnss-core += $(if $(CONFIG_NET),netlink.o)
+gnss-core += $(if $(CONFIG_SERIAL_DEV_BUS),serdev.o)
+
+gnss-epoch-y := $(addprefix driver/,$(gnss-core))
+gnss-epoch-y += $(patsubst $(src)/%.c,%.o,$(wildcard $(src)/driver/*/*.c))

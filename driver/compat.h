@@ -7,11 +7,62 @@
 #define GNSS_COMPAT_H
 
 #include <linux/version.h>
+#include <uapi/linux/tty.h>
 
 #if __has_include(<linux/unaligned.h>)
 #include <linux/unaligned.h>
 #else
 #include <asm/unaligned.h>
+#endif
+
+/*
+ * Callbacks whose types have changed. Stable kernels take such changes too, so
+ * the member is asked, not the version. Each macro needs its struct's header.
+ */
+#define gnss_member_is(type, member, pointer) \
+	__builtin_types_compatible_p(typeof(((type *)0)->member), pointer)
+#define gnss_type_if(condition, new, old) \
+	typeof(__builtin_choose_expr(condition, (new)0, (old)0))
+
+/* What serdev's receive_buf returns: int, ssize_t from 6.8, size_t from 6.9. */
+#define gnss_serdev_count_t \
+	typeof(((struct serdev_device_ops *)0)->receive_buf(NULL, NULL, 0))
+
+/* The device that a class's dev_uevent is given: const from 6.2. */
+#define gnss_uevent_device_t \
+	gnss_type_if(gnss_member_is(struct class, dev_uevent, \
+			int (*)(struct device *, struct kobj_uevent_env *)), \
+		     struct device *, const struct device *)
+
+/* A line discipline's receive_buf takes u8 and size_t from 6.6. */
+#define GNSS_LDISC_HAS_SIZE_T \
+	gnss_member_is(struct tty_ldisc_ops, receive_buf, \
+		void (*)(struct tty_struct *, const u8 *, const u8 *, size_t))
+#define gnss_ldisc_flags_t \
+	gnss_type_if(GNSS_LDISC_HAS_SIZE_T, const u8 *, const char *)
+#define gnss_ldisc_count_t	gnss_type_if(GNSS_LDISC_HAS_SIZE_T, size_t, int)
+
+/* Its dcd_change takes a bool from 6.3, and in later releases of 6.1. */
+#define gnss_ldisc_dcd_t \
+	gnss_type_if(gnss_member_is(struct tty_ldisc_ops, dcd_change, \
+			void (*)(struct tty_struct *, bool)), bool, unsigned int)
+
+/* Its ioctl was given the file until 5.17, and tty_mode_ioctl() until 5.16. */
+#if LINUX_VERSION_CODE < KERNEL_VERSION(5, 17, 0)
+#define GNSS_LDISC_IOCTL(name, tty, cmd, arg) name(tty, struct file *file, cmd, arg)
+#else
+#define GNSS_LDISC_IOCTL(name, tty, cmd, arg) name(tty, cmd, arg)
+#endif
+
+#if LINUX_VERSION_CODE < KERNEL_VERSION(5, 16, 0)
+#define gnss_tty_mode_ioctl(tty, cmd, arg) tty_mode_ioctl(tty, file, cmd, arg)
+#else
+#define gnss_tty_mode_ioctl tty_mode_ioctl
+#endif
+
+/* The number was free before 5.18 named it. */
+#ifndef N_DEVELOPMENT
+#define N_DEVELOPMENT	29
 #endif
 
 #endif /* GNSS_COMPAT_H */

@@ -17,6 +17,7 @@
 #define GNSS_EPOCH_MAX_SAT_SIGNALS	5
 #define GNSS_EPOCH_MAX_FRAME		2048
 #define GNSS_EPOCH_MAX_FILTERS		16
+#define GNSS_EPOCH_MAX_SUBSCRIPTIONS	64
 
 /* A buffer of this size holds any record, of this release or a later one. */
 #define GNSS_EPOCH_MAX_RECORD		65536
@@ -669,6 +670,7 @@ struct gnss_epoch_info {
  * @epochs: epochs published
  * @overruns: times that a reader fell behind and lost data
  * @pulses: pulses seen
+ * @raw_lost: bytes of the raw stream that the calling open file has missed
  * @reserved: for later use
  */
 struct gnss_epoch_counters {
@@ -680,7 +682,8 @@ struct gnss_epoch_counters {
 	__u64 epochs;
 	__u64 overruns;
 	__u64 pulses;
-	__u64 reserved[8];
+	__u64 raw_lost;
+	__u64 reserved[7];
 };
 
 /**
@@ -752,8 +755,33 @@ struct gnss_epoch_command {
 	__u64 reserved[4];
 };
 
+/**
+ * enum gnss_epoch_attach_flags - options for a receiver on a tty
+ * @GNSS_EPOCH_ATTACH_DCD: its pulse is wired to the DCD line
+ */
+enum gnss_epoch_attach_flags {
+	GNSS_EPOCH_ATTACH_DCD	= 1 << 0,
+};
+
+/**
+ * struct gnss_epoch_attachment - binds the receiver on a tty
+ * @compatible: the receiver's compatible string, terminated
+ * @flags: from &enum gnss_epoch_attach_flags
+ * @baud: the receiver's speed, bit/s; 0 for the speed that it is shipped with
+ * @index: receives N of the new /dev/gnssN
+ * @reserved: must be zero
+ */
+struct gnss_epoch_attachment {
+	char compatible[64];
+	__u32 flags;
+	__u32 baud;
+	__u32 index;
+	__u32 reserved[5];
+};
+
 #define GNSS_EPOCH_IOC_MAGIC	0xD3
 
+/* On /dev/gnssN. */
 #define GNSS_EPOCH_GET_INFO \
 	_IOR(GNSS_EPOCH_IOC_MAGIC, 0x00, struct gnss_epoch_info)
 #define GNSS_EPOCH_GET_COUNTERS \
@@ -766,5 +794,109 @@ struct gnss_epoch_command {
 	_IOWR(GNSS_EPOCH_IOC_MAGIC, 0x04, struct gnss_epoch_subscription)
 #define GNSS_EPOCH_COMMAND \
 	_IOWR(GNSS_EPOCH_IOC_MAGIC, 0x05, struct gnss_epoch_command)
+
+/* On a tty that has the driver's line discipline. */
+#define GNSS_EPOCH_ATTACH \
+	_IOWR(GNSS_EPOCH_IOC_MAGIC, 0x10, struct gnss_epoch_attachment)
+
+#define GNSS_EPOCH_GENL_NAME		"gnss-epoch"
+#define GNSS_EPOCH_GENL_VERSION		1
+#define GNSS_EPOCH_GENL_EVENTS		"events"
+
+/**
+ * enum gnss_epoch_genl_command - generic netlink messages
+ * @GNSS_EPOCH_CMD_UNSPEC: unused
+ * @GNSS_EPOCH_CMD_GET_DEVICE: dumps every device, with its present state
+ * @GNSS_EPOCH_CMD_EVENT: multicast to %GNSS_EPOCH_GENL_EVENTS
+ */
+enum gnss_epoch_genl_command {
+	GNSS_EPOCH_CMD_UNSPEC,
+	GNSS_EPOCH_CMD_GET_DEVICE,
+	GNSS_EPOCH_CMD_EVENT,
+};
+
+/**
+ * enum gnss_epoch_event - what happened to a device
+ * @GNSS_EPOCH_EVENT_ADDED: it was bound
+ * @GNSS_EPOCH_EVENT_REMOVED: it was unbound
+ * @GNSS_EPOCH_EVENT_FIX_GAINED: it has a fix; comes with the fix mode
+ * @GNSS_EPOCH_EVENT_FIX_LOST: it says that it no longer has one
+ * @GNSS_EPOCH_EVENT_TIME_STATE: comes with the new time state and its reason
+ * @GNSS_EPOCH_EVENT_ALARMS: comes with the new mask of alarms
+ * @GNSS_EPOCH_EVENT_SILENT: it has sent nothing for too long
+ * @GNSS_EPOCH_EVENT_ACTIVE: it sends again
+ * @GNSS_EPOCH_EVENT_RESTART: the receiver restarted
+ */
+enum gnss_epoch_event {
+	GNSS_EPOCH_EVENT_ADDED,
+	GNSS_EPOCH_EVENT_REMOVED,
+	GNSS_EPOCH_EVENT_FIX_GAINED,
+	GNSS_EPOCH_EVENT_FIX_LOST,
+	GNSS_EPOCH_EVENT_TIME_STATE,
+	GNSS_EPOCH_EVENT_ALARMS,
+	GNSS_EPOCH_EVENT_SILENT,
+	GNSS_EPOCH_EVENT_ACTIVE,
+	GNSS_EPOCH_EVENT_RESTART,
+};
+
+/**
+ * enum gnss_epoch_alarms - trouble that a receiver reports
+ * @GNSS_EPOCH_ALARM_ANTENNA_OPEN: the antenna draws no current
+ * @GNSS_EPOCH_ALARM_ANTENNA_SHORT: the antenna's feed has a short circuit
+ * @GNSS_EPOCH_ALARM_JAMMING: it detects interference
+ * @GNSS_EPOCH_ALARM_SPOOFING: it suspects spoofing
+ * @GNSS_EPOCH_ALARM_FAULT: it has a failure of its own
+ */
+enum gnss_epoch_alarms {
+	GNSS_EPOCH_ALARM_ANTENNA_OPEN	= 1 << 0,
+	GNSS_EPOCH_ALARM_ANTENNA_SHORT	= 1 << 1,
+	GNSS_EPOCH_ALARM_JAMMING	= 1 << 2,
+	GNSS_EPOCH_ALARM_SPOOFING	= 1 << 3,
+	GNSS_EPOCH_ALARM_FAULT		= 1 << 4,
+};
+
+/**
+ * enum gnss_epoch_genl_attribute - generic netlink attributes
+ * @GNSS_EPOCH_ATTR_UNSPEC: unused
+ * @GNSS_EPOCH_ATTR_PAD: aligns 64-bit values; to be ignored
+ * @GNSS_EPOCH_ATTR_INDEX: u32, N of /dev/gnssN
+ * @GNSS_EPOCH_ATTR_COMPATIBLE: string, the receiver's compatible
+ * @GNSS_EPOCH_ATTR_PORT: string, name of the serial device or tty
+ * @GNSS_EPOCH_ATTR_BAUD: u32, the port's speed, bit/s
+ * @GNSS_EPOCH_ATTR_PROTOCOLS: u32, mask of the protocols being framed
+ * @GNSS_EPOCH_ATTR_PPS_INDEX: u32, N of /dev/ppsN, if there is one
+ * @GNSS_EPOCH_ATTR_PTP_INDEX: u32, N of /dev/ptpN, if there is one
+ * @GNSS_EPOCH_ATTR_FIX_MODE: u32, an &enum gnss_epoch_mode
+ * @GNSS_EPOCH_ATTR_ALARMS: u32, from &enum gnss_epoch_alarms
+ * @GNSS_EPOCH_ATTR_SILENT: flag, the receiver has sent nothing for too long
+ * @GNSS_EPOCH_ATTR_TIME_STATE: u32, an &enum gnss_epoch_time_state
+ * @GNSS_EPOCH_ATTR_TIME_REASON: string, why the time service is in that state
+ * @GNSS_EPOCH_ATTR_EVENT: u32, an &enum gnss_epoch_event
+ * @GNSS_EPOCH_ATTR_EVENT_SEQ: u32, counts the device's events, from 1
+ * @GNSS_EPOCH_ATTR_EVENT_TIME: s64, when it happened, CLOCK_REALTIME, ns
+ */
+enum gnss_epoch_genl_attribute {
+	GNSS_EPOCH_ATTR_UNSPEC,
+	GNSS_EPOCH_ATTR_PAD,
+	GNSS_EPOCH_ATTR_INDEX,
+	GNSS_EPOCH_ATTR_COMPATIBLE,
+	GNSS_EPOCH_ATTR_PORT,
+	GNSS_EPOCH_ATTR_BAUD,
+	GNSS_EPOCH_ATTR_PROTOCOLS,
+	GNSS_EPOCH_ATTR_PPS_INDEX,
+	GNSS_EPOCH_ATTR_PTP_INDEX,
+	GNSS_EPOCH_ATTR_FIX_MODE,
+	GNSS_EPOCH_ATTR_ALARMS,
+	GNSS_EPOCH_ATTR_SILENT,
+	GNSS_EPOCH_ATTR_TIME_STATE,
+	GNSS_EPOCH_ATTR_TIME_REASON,
+	GNSS_EPOCH_ATTR_EVENT,
+	GNSS_EPOCH_ATTR_EVENT_SEQ,
+	GNSS_EPOCH_ATTR_EVENT_TIME,
+	/* private: */
+	__GNSS_EPOCH_ATTR_COUNT,
+};
+
+#define GNSS_EPOCH_ATTR_MAX	(__GNSS_EPOCH_ATTR_COUNT - 1)
 
 #endif /* _UAPI_LINUX_GNSS_EPOCH_H */
