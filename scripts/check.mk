@@ -32,7 +32,8 @@ coverage:
 	@scripts/setup check coverage && scripts/coverage
 
 bench:
-	@scripts/setup check pc bench && scripts/fetch peers >/dev/null && selftests/bench/run
+	@scripts/setup check pc bench && \
+		PATH="$$(scripts/fetch peers)/bin:$$PATH" selftests/bench/run
 
 docs:
 	@scripts/setup docs && scripts/docs

@@ -77,8 +77,7 @@ def set_environment() -> None:
 
     peers = subprocess.check_output([TOP / "scripts/fetch", "peers"],
                                     text=True).strip()
-    os.environ["PATH"] = f"{peers}/usr/bin:{peers}/usr/sbin:" + \
-        os.environ["PATH"]
+    os.environ["PATH"] = f"{peers}/bin:{os.environ['PATH']}"
     for name in ("MAKEFLAGS", "MFLAGS", "MAKELEVEL"):
         os.environ.pop(name, None)
 

@@ -8,7 +8,8 @@ VIRTIO=device
 MACHINE=(-M "virt,highmem=off" -cpu cortex-a15 -m 512)
 
 board_prepare() {
-	[ ${#extra_modules[@]} -eq 0 ] || die "--modprobe needs --board pc"
+	[ -z "${extra_modules[*]}$acpi_table" ] ||
+		die "--modprobe and --acpi-table need --board pc"
 	kdir=$("$VM/arm/kernel")
 	image=$kdir/arch/arm/boot/zImage
 	userland=$("$TOP/scripts/fetch" sysroot armhf)

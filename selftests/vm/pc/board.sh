@@ -37,7 +37,7 @@ board_prepare() {
 	tools_make=(make -C "$TOP")
 	module_flags=(CONFIG_DEBUG_INFO_BTF_MODULES=)
 	busybox=$("$TOP/scripts/fetch" busybox)/bin/busybox
-	[ ! -e "$CACHE/peers/.complete" ] || peers=$CACHE/peers/usr/bin:$CACHE/peers/usr/sbin:
+	peers=$("$TOP/scripts/fetch" peers)/bin
 	recipe=$(digest <"$VM/pc/gnss-test-board.c")
 	test_module=$(cached "${debian##*/}-board-$recipe" build_test_module)
 }
@@ -106,10 +106,11 @@ board_describe() {
 		echo '}'
 	} >board.asl
 	log=$(iasl board.asl 2>&1) || die "$log"
+	[ -z "$acpi_table" ] || log=$(iasl -p extra "$acpi_table" 2>&1) || die "$log"
 
 	cmdline+=" console=ttyS0 no_timer_check mitigations=off cryptomgr.notests"
 	qemu=(qemu-system-x86_64 -M pc -m 1024 -acpitable file=board.aml
-		-global "serial.baudbase=$MAX_BAUD"
+		${acpi_table:+-acpitable file=extra.aml} -global "serial.baudbase=$MAX_BAUD"
 		-device "isa-serial,index=0,chardev=console"
 		-device virtio-serial-pci)
 	# The guest finds them last first.
