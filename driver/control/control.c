@@ -1,72 +1,61 @@
 // SPDX-License-Identifier: GPL-2.0-only OR MIT
-#include "control.h"
+/* The life of a receiver's control state. */
+#include <linux/property.h>
+#include <linux/slab.h>
+
+#include "../receivers/model.h"
+#include "state.h"
 
 int gnss_control_create(struct gnss_receiver *rx, bool serdev)
 {
-	return 0;
+	struct gnss_control *control;
+	u32 port;
+
+	control = kzalloc(sizeof(*control), GFP_KERNEL);
+	if (!control)
+		return -ENOMEM;
+
+	rx->control = control;
+	control->rx = rx;
+	control->family = rx->model->family;
+	control->monitor.dialect = control->family->dialect;
+	mutex_init(&control->power.lock);
+	gnss_command_init(control);
+	gnss_settings_init(control);
+	gnss_baud_init(control);
+	if (!serdev)
+		return 0;
+
+	if (!device_property_read_u32(rx->parent, "swift-nav,uart", &port))
+		gnss_settings_note(control, GNSS_RECEIVER_PORT, port);
+
+	return gnss_power_create(control);
 }
 
 int gnss_control_start(struct gnss_receiver *rx)
 {
-	return 0;
+	return gnss_power_start(rx->control);
 }
 
 void gnss_control_stop(struct gnss_receiver *rx)
 {
+	struct gnss_control *control = rx->control;
+
+	mutex_lock(&rx->receive_lock);
+	WRITE_ONCE(control->stopped, true);
+	mutex_unlock(&rx->receive_lock);
+	wake_up_all(&control->queue.wait);
+
+	/* See the queue's holder out; nobody gets in after it. */
+	mutex_lock(&control->queue.turn);
+	mutex_unlock(&control->queue.turn);
+
+	gnss_power_stop(control);
+	cancel_delayed_work_sync(&control->speed.watch);
+	cancel_work_sync(&control->settings.restore);
 }
 
 void gnss_control_free(struct gnss_receiver *rx)
 {
+	kfree(rx->control);
 }
-
-int gnss_control_get(struct gnss_receiver *rx)
-{
-	return 0;
-}
-
-void gnss_control_put(struct gnss_receiver *rx)
-{
-}
-
-void gnss_control_frame(struct gnss_receiver *rx, const struct gnss_frame *frame)
-{
-}
-
-void gnss_control_epoch(struct gnss_receiver *rx, const struct gnss_epoch *epoch)
-{
-}
-
-int gnss_control_command(struct gnss_receiver *rx, const u8 *request,
-			 size_t size, u8 *reply, unsigned int timeout_ms)
-{
-	return -EOPNOTSUPP;
-}
-
-static ssize_t baud_show(struct device *dev, struct device_attribute *attr,
-			 char *buf)
-{
-	return sysfs_emit(buf, "%u\n", READ_ONCE(gnss_receiver_of(dev)->baud));
-}
-
-static ssize_t baud_store(struct device *dev, struct device_attribute *attr,
-			  const char *buf, size_t count)
-{
-	unsigned int baud;
-
-	if (kstrtouint(buf, 10, &baud) || !baud)
-		return -EINVAL;
-
-	return gnss_receiver_set_baud(gnss_receiver_of(dev), baud) ?: count;
-}
-static DEVICE_ATTR_RW(baud);
-
-static struct attribute *control_attrs[] = {
-	&dev_attr_baud.attr,
-	NULL
-};
-
-const struct attribute_group gnss_control_group = {
-	.attrs = control_attrs,
-};
-
-const struct dev_pm_ops gnss_control_pm_ops = { };

@@ -33,7 +33,7 @@ void gnss_control_free(struct gnss_receiver *rx);
 /*
  * Keep the receiver powered for an open file, a subscription or the time
  * service. Both may sleep, and neither may be called under @rx->receive_lock.
- * After gnss_control_stop(), get fails with -ENODEV and put does nothing.
+ * After gnss_control_stop(), get fails with -ENODEV and put is harmless.
  */
 int gnss_control_get(struct gnss_receiver *rx);
 void gnss_control_put(struct gnss_receiver *rx);
@@ -41,6 +41,9 @@ void gnss_control_put(struct gnss_receiver *rx);
 /* Every valid frame, and every record of kind epoch; under @rx->receive_lock. */
 void gnss_control_frame(struct gnss_receiver *rx, const struct gnss_frame *frame);
 void gnss_control_epoch(struct gnss_receiver *rx, const struct gnss_epoch *epoch);
+
+/* Each frame that a user writes, before its end is sent; takes @rx->receive_lock. */
+void gnss_control_written(struct gnss_receiver *rx, const struct gnss_frame *frame);
 
 /*
  * Send the frame @request and copy its reply, a refusal included, to @reply,

@@ -1,0 +1,308 @@
+// SPDX-License-Identifier: GPL-2.0-only OR MIT
+/* One command in flight, matched to its reply. */
+#include <linux/jiffies.h>
+#include <linux/sched.h>
+
+#include "state.h"
+
+/* The documents allow two fix periods, "typically 2 s"; the port adds a little. */
+#define REPLY_PERIODS		2
+#define MIN_REPLY_MS		2000U
+#define PORT_DELAY_MS		500
+#define MAX_REPLY_MS		(10 * 60 * 1000U)
+#define ECHO_MS			500
+#define WIRE_BITS_PER_BYTE	10
+
+typedef bool (*condition_t)(struct gnss_control *control, unsigned int argument);
+
+static int wait_until(struct gnss_control *control, condition_t condition,
+		      unsigned int argument, long timeout)
+{
+	struct gnss_commands *queue = &control->queue;
+	DEFINE_WAIT_FUNC(wait, woken_wake_function);
+	int ret = 0;
+
+	add_wait_queue(&queue->wait, &wait);
+	while (!ret && !condition(control, argument)) {
+		if (READ_ONCE(control->stopped))
+			ret = -ENODEV;
+		else if (timeout <= 0)
+			ret = -ETIMEDOUT;
+		else if (queue->steadfast)
+			timeout = wait_woken(&wait, TASK_IDLE, timeout);
+		else if (signal_pending(current))
+			ret = -EINTR;
+		else
+			timeout = wait_woken(&wait, TASK_INTERRUPTIBLE, timeout);
+	}
+	remove_wait_queue(&queue->wait, &wait);
+
+	return ret;
+}
+
+static bool is_answered(struct gnss_control *control, unsigned int unused)
+{
+	return !READ_ONCE(control->queue.flight.judge);
+}
+
+static bool is_over(struct gnss_control *control, unsigned int unused)
+{
+	struct gnss_flight *flight = &control->queue.flight;
+	bool over;
+
+	mutex_lock(&control->rx->receive_lock);
+	over = !flight->judge && !flight->echo_due;
+	mutex_unlock(&control->rx->receive_lock);
+
+	return over;
+}
+
+static bool has_started(struct gnss_control *control, unsigned int starts)
+{
+	return READ_ONCE(control->monitor.starts) != starts;
+}
+
+static bool never(struct gnss_control *control, unsigned int unused)
+{
+	return false;
+}
+
+unsigned int gnss_command_patience_ms(struct gnss_control *control)
+{
+	unsigned int period = max(READ_ONCE(control->monitor.period_ms),
+				  READ_ONCE(control->settings.wish[GNSS_FIX_PERIOD]));
+
+	return max(REPLY_PERIODS * period, MIN_REPLY_MS) + PORT_DELAY_MS;
+}
+
+/* Let the last command have its reply and echo, so that neither passes for ours. */
+static int await_clear_wire(struct gnss_control *control)
+{
+	long left = READ_ONCE(control->queue.flight.deadline) - jiffies;
+	long most = msecs_to_jiffies(gnss_command_patience_ms(control));
+	int ret = wait_until(control, is_over, 0, min(left, most));
+
+	return ret == -ETIMEDOUT ? 0 : ret;
+}
+
+static void take_off(struct gnss_control *control, const u8 *data, size_t size,
+		     gnss_judge_t judge, unsigned long timeout)
+{
+	struct gnss_flight *flight = &control->queue.flight;
+
+	mutex_lock(&control->rx->receive_lock);
+	flight->request = (struct gnss_frame){ };
+	if (size) {
+		memcpy(flight->request_data, data, size);
+		gnss_frame_match(GNSS_PROTOCOLS_ALL, flight->request_data, size,
+				 &flight->request);
+	}
+	flight->echoes = size && control->queue.dialect->echoes;
+	flight->echo_due = false;
+	flight->verdict = GNSS_UNRELATED;
+	flight->judge = judge;
+	flight->deadline = jiffies + timeout;
+	mutex_unlock(&control->rx->receive_lock);
+}
+
+/* End a wait that gave @ret. A reply that is still due stays so if @sent. */
+static int land(struct gnss_control *control, int ret, bool sent)
+{
+	struct gnss_flight *flight = &control->queue.flight;
+
+	mutex_lock(&control->rx->receive_lock);
+	if (flight->verdict != GNSS_UNRELATED)
+		ret = flight->verdict == GNSS_ACCEPTED ? 0 : -EREMOTEIO;
+	else if (ret != -EINTR || !sent)
+		flight->judge = NULL;
+	mutex_unlock(&control->rx->receive_lock);
+
+	return ret;
+}
+
+static int exchange(struct gnss_control *control, const u8 *data, size_t size,
+		    gnss_judge_t judge, unsigned int ms)
+{
+	struct gnss_receiver *rx = control->rx;
+	unsigned long timeout;
+	int ret;
+
+	ret = await_clear_wire(control);
+	if (ret)
+		return ret;
+
+	ms += (unsigned int)size * WIRE_BITS_PER_BYTE * MSEC_PER_SEC /
+	      (READ_ONCE(rx->baud) ?: 1);
+	timeout = msecs_to_jiffies(ms);
+	take_off(control, data, size, judge, timeout);
+
+	ret = size ? gnss_receiver_send(rx, data, size) : 0;
+	if (ret)
+		return land(control, ret == -ERESTARTSYS ? -EINTR : ret, false);
+
+	return land(control, wait_until(control, is_answered, 0, timeout), size);
+}
+
+void gnss_command_frame(struct gnss_control *control, const struct gnss_frame *frame)
+{
+	struct gnss_commands *queue = &control->queue;
+	struct gnss_flight *flight = &queue->flight;
+	struct gnss_frame *reply = &queue->link.reply;
+
+	if (flight->echo_due && gnss_frames_equal(&flight->request, frame)) {
+		flight->echo_due = false;
+		wake_up_all(&queue->wait);
+	}
+	if (!flight->judge)
+		return;
+
+	flight->verdict = flight->judge(&flight->request, frame);
+	if (flight->verdict == GNSS_UNRELATED)
+		return;
+
+	*reply = *frame;
+	reply->data = memcpy(flight->reply_data, frame->data, frame->length);
+	reply->payload = reply->data + (frame->payload - frame->data);
+
+	flight->echo_due = flight->echoes && !gnss_frames_equal(&flight->request, frame);
+	WRITE_ONCE(flight->deadline, jiffies + msecs_to_jiffies(ECHO_MS));
+	WRITE_ONCE(flight->judge, NULL);
+	wake_up_all(&queue->wait);
+}
+
+static int link_exchange(struct gnss_link *link, size_t size, gnss_judge_t judge)
+{
+	struct gnss_control *control = container_of(link, struct gnss_control, queue.link);
+
+	return exchange(control, link->request, size, judge,
+			gnss_command_patience_ms(control));
+}
+
+static enum gnss_verdict accept_any(const struct gnss_frame *request,
+				    const struct gnss_frame *frame)
+{
+	return GNSS_ACCEPTED;
+}
+
+int gnss_command_listen(struct gnss_control *control, unsigned int ms)
+{
+	return exchange(control, NULL, 0, accept_any, ms);
+}
+
+int gnss_command_await_start(struct gnss_control *control, unsigned int starts)
+{
+	return wait_until(control, has_started, starts,
+			  msecs_to_jiffies(control->family->boot_ms));
+}
+
+int gnss_command_pause(struct gnss_control *control, unsigned int ms)
+{
+	int ret = wait_until(control, never, 0, msecs_to_jiffies(ms));
+
+	return ret == -ETIMEDOUT ? 0 : ret;
+}
+
+int gnss_command_enter(struct gnss_control *control)
+{
+	struct gnss_commands *queue = &control->queue;
+	struct gnss_settings *settings = &control->settings;
+
+	if (mutex_lock_interruptible(&queue->turn))
+		return -EINTR;
+
+	if (READ_ONCE(control->stopped)) {
+		mutex_unlock(&queue->turn);
+		return -ENODEV;
+	}
+
+	queue->dialect = READ_ONCE(control->monitor.dialect);
+	queue->link.port = test_bit(GNSS_RECEIVER_PORT, &settings->known) ?
+			   READ_ONCE(settings->value[GNSS_RECEIVER_PORT]) :
+			   GNSS_PORT_UNKNOWN;
+	return 0;
+}
+
+void gnss_command_leave(struct gnss_control *control)
+{
+	mutex_unlock(&control->queue.turn);
+}
+
+int gnss_command_enter_powered(struct gnss_control *control)
+{
+	int ret = gnss_control_get(control->rx);
+
+	if (ret)
+		return ret;
+
+	ret = gnss_command_enter(control);
+	if (ret)
+		gnss_control_put(control->rx);
+	return ret;
+}
+
+void gnss_command_leave_powered(struct gnss_control *control)
+{
+	gnss_command_leave(control);
+	gnss_control_put(control->rx);
+}
+
+/* Is @data one frame, followed by nothing but a line ending? */
+static bool is_one_frame(const u8 *data, size_t size, struct gnss_frame *frame)
+{
+	if (!size || size > GNSS_EPOCH_MAX_FRAME ||
+	    gnss_frame_match(GNSS_PROTOCOLS_ALL, data, size, frame) != GNSS_MATCH_FRAME ||
+	    size - frame->length > strlen("\r\n"))
+		return false;
+
+	while (size-- > frame->length)
+		if (data[size] != '\r' && data[size] != '\n')
+			return false;
+	return true;
+}
+
+int gnss_control_command(struct gnss_receiver *rx, const u8 *request,
+			 size_t size, u8 *reply, unsigned int timeout_ms)
+{
+	struct gnss_control *control = rx->control;
+	struct gnss_commands *queue = &control->queue;
+	const struct gnss_dialect *dialect;
+	struct gnss_frame frame;
+	int has_reply, ret;
+
+	if (!is_one_frame(request, size, &frame))
+		return -EINVAL;
+
+	dialect = gnss_dialect_of(frame.protocol);
+	has_reply = dialect ? dialect->has_reply(&frame) : -EOPNOTSUPP;
+	if (has_reply < 0)
+		return has_reply;
+
+	/* A sentence needs its line ending, whether the caller gave one or not. */
+	if (frame.protocol == GNSS_EPOCH_PROTOCOL_NMEA) {
+		request = memcpy(reply, request, frame.length);
+		size = gnss_nmea_seal(reply, frame.payload_length);
+	}
+
+	ret = gnss_command_enter(control);
+	if (ret)
+		return ret;
+
+	queue->dialect = dialect;
+	gnss_control_written(rx, &frame);
+	ret = exchange(control, request, size, has_reply ? dialect->judge : NULL,
+		       min(timeout_ms, MAX_REPLY_MS) ?: gnss_command_patience_ms(control));
+	if (has_reply && (!ret || ret == -EREMOTEIO)) {
+		ret = queue->link.reply.length;
+		memcpy(reply, queue->link.reply.data, ret);
+	}
+	gnss_command_leave(control);
+
+	return ret;
+}
+
+void gnss_command_init(struct gnss_control *control)
+{
+	mutex_init(&control->queue.turn);
+	init_waitqueue_head(&control->queue.wait);
+	control->queue.link.exchange = link_exchange;
+}

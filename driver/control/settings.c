@@ -1,0 +1,259 @@
+// SPDX-License-Identifier: GPL-2.0-only OR MIT
+/* Applies settings, remembers them, and applies them again after a restart. */
+#include <linux/jiffies.h>
+
+#include "state.h"
+
+#define RESTORE_TRIES	5
+
+void gnss_settings_note(struct gnss_control *control, enum gnss_setting setting,
+			u32 value)
+{
+	struct gnss_settings *settings = &control->settings;
+
+	WRITE_ONCE(settings->value[setting], value);
+	/* Pairs with the barrier in learn(), in sysfs.c. */
+	smp_mb__before_atomic();
+	set_bit(setting, &settings->known);
+	set_bit(setting, &settings->fresh);
+}
+
+void gnss_settings_lost(struct gnss_control *control)
+{
+	struct gnss_settings *settings = &control->settings;
+
+	set_mask_bits(&settings->known, GNSS_HEALTH, 0);
+	WRITE_ONCE(settings->fresh, 0);
+	WRITE_ONCE(control->speed.staged, 0);
+
+	WRITE_ONCE(settings->lost, READ_ONCE(settings->wished));
+	settings->tries = RESTORE_TRIES;
+	settings->restore_due = settings->lost;
+}
+
+/* A receiver that has just been switched on hears nothing until it speaks. */
+static int await_boot(struct gnss_control *control)
+{
+	struct gnss_monitor *monitor = &control->monitor;
+	s64 left;
+	int ret;
+
+	mutex_lock(&control->rx->receive_lock);
+	left = monitor->booting ? monitor->booted_by - get_jiffies_64() : 0;
+	mutex_unlock(&control->rx->receive_lock);
+	if (left <= 0)
+		return 0;
+
+	ret = gnss_command_listen(control, jiffies_to_msecs(left));
+	return ret == -ETIMEDOUT ? 0 : ret;
+}
+
+static int command(struct gnss_control *control, enum gnss_setting setting, u32 value)
+{
+	return control->queue.dialect->set(&control->queue.link, setting, value);
+}
+
+static int restart(struct gnss_control *control, enum gnss_restart kind)
+{
+	unsigned int starts = READ_ONCE(control->monitor.starts);
+	int ret;
+
+	if (kind == GNSS_RESTART_COLD && control->family->cold_is_reboot)
+		kind = GNSS_RESTART_REBOOT;
+
+	ret = command(control, GNSS_RESTART, kind);
+	if (!ret && kind == GNSS_RESTART_REBOOT)
+		ret = gnss_baud_follow_reboot(control, starts);
+	if (!ret)
+		gnss_monitor_restarted(control, starts, kind == GNSS_RESTART_REBOOT);
+	return ret;
+}
+
+static int save(struct gnss_control *control)
+{
+	int ret = command(control, GNSS_SAVE, true);
+
+	if (!ret)
+		gnss_baud_saved(control);
+	return ret;
+}
+
+static int apply(struct gnss_control *control, enum gnss_setting setting, u32 value)
+{
+	switch (setting) {
+	case GNSS_RESTART:
+		return restart(control, value);
+	case GNSS_SAVE:
+		return save(control);
+	case GNSS_RECEIVER_BAUD:
+		return gnss_baud_set_receiver(control, value);
+	default:
+		return command(control, setting, value);
+	}
+}
+
+static bool is_lasting(struct gnss_control *control, enum gnss_setting setting)
+{
+	if (setting == GNSS_RECEIVER_BAUD)
+		return !control->family->baud_needs_reboot;
+
+	return setting < GNSS_SUSPEND;
+}
+
+static void accepted(struct gnss_control *control, enum gnss_setting setting, u32 value)
+{
+	struct gnss_settings *settings = &control->settings;
+
+	/* An interval may be counted in fix periods. */
+	if (setting == GNSS_FIX_PERIOD)
+		clear_bit(GNSS_OBSERVATION_INTERVAL, &settings->fresh);
+	if (setting == GNSS_SUSPEND)
+		gnss_receiver_set_standby(control->rx, value);
+
+	gnss_settings_note(control, setting, value);
+	if (is_lasting(control, setting)) {
+		WRITE_ONCE(settings->wish[setting], value);
+		set_bit(setting, &settings->wished);
+	}
+}
+
+int gnss_settings_write(struct gnss_control *control, enum gnss_setting setting,
+			u32 value)
+{
+	int ret;
+
+	if (setting == GNSS_RECEIVER_PORT) {
+		gnss_settings_note(control, setting, value);
+		return 0;
+	}
+
+	ret = gnss_command_enter_powered(control);
+	if (ret)
+		return ret;
+
+	ret = await_boot(control) ?: apply(control, setting, value);
+	if (!ret)
+		accepted(control, setting, value);
+	else if (ret == -ETIMEDOUT || ret == -EINTR)
+		/* The receiver may have obeyed all the same. */
+		clear_bit(setting, &control->settings.fresh);
+
+	gnss_command_leave_powered(control);
+	return ret;
+}
+
+static int ask_version(struct gnss_control *control)
+{
+	char *version = control->settings.version;
+	struct gnss_text text;
+	unsigned int i;
+	int ret;
+
+	ret = control->queue.dialect->get_version(&control->queue.link, &text);
+	if (ret)
+		return ret;
+
+	text.length = strnlen(text.data, min(text.length, GNSS_VERSION_SIZE - 1U));
+
+	mutex_lock(&control->rx->receive_lock);
+	for (i = 0; i < text.length; i++)
+		version[i] = isascii(text.data[i]) && isprint(text.data[i]) ?
+			     text.data[i] : '?';
+	version[i] = '\0';
+	mutex_unlock(&control->rx->receive_lock);
+
+	return 0;
+}
+
+int gnss_settings_refresh(struct gnss_control *control, enum gnss_setting setting)
+{
+	struct gnss_commands *queue = &control->queue;
+	u32 value = 0;
+	int ret;
+
+	if (test_bit(setting, &control->settings.fresh) || READ_ONCE(control->power.off))
+		return 0;
+
+	ret = gnss_command_enter(control);
+	if (ret)
+		return ret;
+
+	if (setting == GNSS_FIRMWARE_VERSION)
+		ret = ask_version(control);
+	else
+		ret = queue->dialect->get(&queue->link, setting, &value);
+	if (!ret)
+		gnss_settings_note(control, setting, value);
+
+	gnss_command_leave(control);
+	return ret;
+}
+
+/* Returns false if that was the last try. */
+static bool try_again(struct gnss_control *control, enum gnss_setting setting)
+{
+	struct gnss_settings *settings = &control->settings;
+	bool again;
+
+	mutex_lock(&control->rx->receive_lock);
+	again = settings->tries > 1;
+	if (again) {
+		settings->tries--;
+		settings->restore_due = true;
+		set_bit(setting, &settings->lost);
+	}
+	mutex_unlock(&control->rx->receive_lock);
+
+	return again;
+}
+
+static int restore_one(struct gnss_control *control, enum gnss_setting setting)
+{
+	u32 wish = control->settings.wish[setting];
+	int ret;
+
+	if (!test_bit(setting, &control->settings.wished) ||
+	    (setting == GNSS_RECEIVER_BAUD && wish == READ_ONCE(control->rx->baud)))
+		return 0;
+
+	ret = apply(control, setting, wish);
+	if (!ret)
+		gnss_settings_note(control, setting, wish);
+	return ret;
+}
+
+static void restore(struct work_struct *work)
+{
+	struct gnss_control *control = container_of(work, struct gnss_control,
+						    settings.restore);
+	struct gnss_settings *settings = &control->settings;
+	enum gnss_setting setting;
+	bool silent = false;
+	int ret;
+
+	if (gnss_command_enter(control))
+		return;
+
+	for (setting = 0; setting < GNSS_SUSPEND; setting++) {
+		if (!test_and_clear_bit(setting, &settings->lost))
+			continue;
+
+		ret = silent ? -ETIMEDOUT : restore_one(control, setting);
+		silent = ret == -ETIMEDOUT;
+		if (ret == -ENODEV || (silent && try_again(control, setting)))
+			break;
+		if (ret) {
+			clear_bit(setting, &settings->known);
+			dev_warn_ratelimited(control->rx->dev,
+					     "%s was lost in a restart: %pe\n",
+					     gnss_setting_name(setting), ERR_PTR(ret));
+		}
+	}
+	gnss_command_leave(control);
+}
+
+void gnss_settings_init(struct gnss_control *control)
+{
+	INIT_WORK(&control->settings.restore, restore);
+	gnss_settings_note(control, GNSS_SUSPEND, false);
+}

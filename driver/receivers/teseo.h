@@ -1,0 +1,34 @@
+/* SPDX-License-Identifier: GPL-2.0-only OR MIT */
+/* What a Teseo's commands have in common over NMEA and RTCM3. */
+#ifndef GNSS_RECEIVERS_TESEO_H
+#define GNSS_RECEIVERS_TESEO_H
+
+#include "family.h"
+
+/* What a restart deletes. */
+#define TESEO_FORGET_ALMANACS		BIT(0)
+#define TESEO_FORGET_EPHEMERIDES	BIT(1)
+#define TESEO_FORGET_POSITION		BIT(2)
+#define TESEO_FORGET_TIME		BIT(3)
+#define TESEO_FORGET_ALL \
+	(TESEO_FORGET_ALMANACS | TESEO_FORGET_EPHEMERIDES | \
+	 TESEO_FORGET_POSITION | TESEO_FORGET_TIME)
+
+enum teseo_pps_command {
+	TESEO_PPS_ON_OFF = 1,
+	TESEO_PPS_DURATION = 5,
+	TESEO_PPS_PULSE_DATA = 7,
+	TESEO_PPS_FIX_CONDITION = 8,
+	TESEO_PPS_TIMING_DATA = 12,
+};
+
+/* The fix conditions run from this one in the order of enum gnss_epoch_mode. */
+#define TESEO_PPS_NO_FIX	1
+
+/* The systems in a constellation mask, whose signals @link remembers. */
+u32 gnss_teseo_systems_of(struct gnss_link *link, u32 signals);
+
+/* The mask for @systems: each with the signals that it last had, or its first. */
+u32 gnss_teseo_signals_for(const struct gnss_link *link, u32 systems);
+
+#endif /* GNSS_RECEIVERS_TESEO_H */
