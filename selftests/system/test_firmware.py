@@ -34,14 +34,15 @@ def preprocess(source, dts):
                   "-I", source / "scripts/dtc/include-prefixes", dts)
 
 
-def compile_tree(text, dtb):
-    run("dtc", "-q", "-@", "-o", dtb, stdin=text)
+def compile_tree(source, dts, dtb):
+    run("dtc", "-q", "-@", "-i", dts.parent, "-o", dtb,
+        stdin=preprocess(source, dts))
     return dtb
 
 
 def overlaid(source, board, overlay, tmp_path):
     dts = source / f"arch/{board}.dts"
-    base = compile_tree(preprocess(source, dts), tmp_path / "base.dtb")
+    base = compile_tree(source, dts, tmp_path / "base.dtb")
     run("fdtoverlay", "-i", base, "-o", tmp_path / "board.dtb",
         TOP / f"build/overlays/gnss-epoch-{overlay}.dtbo")
     return tmp_path / "board.dtb"
@@ -76,7 +77,8 @@ def test_overlay_applies(source, schema, tmp_path, board, overlay, uart, gpio,
 
     assert output("fdtget", dtb, port, "status") == "okay"
     assert output("fdtget", dtb, f"{port}/gnss", "compatible") in compatibles()
-    assert cells(dtb, f"{port}/gnss", "timepulse-gpios") == [controller, pin, 0]
+    assert cells(dtb, f"{port}/gnss", "timepulse-gpios") == \
+        [controller, pin, 0]
     assert not complaints(schema, dtb)
 
 
@@ -88,7 +90,7 @@ def test_beaglebone_pins_are_the_kernels(source, tmp_path):
             AM33XX_PADCONF(AM335X_PIN_GPMC_WPN, PIN_OUTPUT_PULLDOWN, MUX_MODE6)
             AM33XX_PADCONF(AM335X_PIN_GPMC_BEN1, PIN_INPUT_PULLDOWN, MUX_MODE7)
         >; };""")
-    expected = compile_tree(preprocess(source, tmp_path / "pins.dts"),
+    expected = compile_tree(source, tmp_path / "pins.dts",
                             tmp_path / "pins.dtb")
     dtb = overlaid(source, "arm/boot/dts/am335x-boneblack", "beaglebone",
                    tmp_path)
@@ -123,7 +125,7 @@ def test_binding_judges_its_example(source, schema, tmp_path, extra, valid):
     dts = tmp_path / "example.dts"
     dts.write_text(output("dt-extract-example", BINDING)
                    .replace("current-speed", extra + "current-speed"))
-    dtb = compile_tree(preprocess(source, dts), tmp_path / "example.dtb")
+    dtb = compile_tree(source, dts, tmp_path / "example.dtb")
     assert bool(complaints(schema, dtb)) != valid
 
 
