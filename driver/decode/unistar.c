@@ -1,8 +1,335 @@
 // SPDX-License-Identifier: GPL-2.0-only OR MIT
+/* UniStar binary: dispatch, time and solutions. Bodies may be longer than listed. */
 #include "decoder.h"
+#include "layout.h"
+#include "verdict.h"
 
-int gnss_unistar_decode(struct gnss_decoder *decoder,
-		const struct gnss_frame *frame)
+#define DAY_MS			(GNSS_DAY_SECONDS * 1000U)
+#define BASE_GPS		0
+#define HIGHEST_BASE		3
+#define WEEKS_PER_CYCLE		1024
+#define GLONASS_FIRST_DAY	9496	/* 1996-01-01 */
+#define GLONASS_CYCLE_DAYS	(4 * 365 + 1)
+#define HIGHEST_LEAP		99
+
+#define PICO_PER_RADIAN		57295779513082
+#define LIGHT_SECOND		(GNSS_SPEED_OF_LIGHT * GNSS_NANO)
+
+struct receiver_date {
+	__le16 year;
+	u8 month, day, base;
+} __packed;
+
+/* In NT the count is of days, in GT of weeks. Newer firmware adds GT's cycle. */
+struct counted_time {
+	__le32 ms;
+	__le16 count;
+	u8 cycle[];
+} __packed;
+
+struct utc_parameters {
+	u8 polynomial[18];
+	s8 before;
+	u8 weekday;
+	__le16 week;
+	s8 after;
+} __packed;
+
+/**
+ * struct message - a row of the table of messages
+ * @id: its two characters
+ * @length: its least body without the checksum, which @decode may rely on
+ * @type_at: where a solution has its type
+ * @decode: returns 0 or -EBADMSG
+ * @layout: a solution's fields
+ */
+struct message {
+	char id[3];
+	u8 length;
+	u8 type_at;
+	int (*decode)(struct gnss_decoder *decoder, const struct gnss_frame *frame);
+	const struct gnss_layout *layout;
+};
+
+#define F8(name, scale)	{ GNSS_LAYOUT_LE_FLOAT, 64, GNSS_FIX(name), scale }
+#define F4(name, scale)	{ GNSS_LAYOUT_LE_FLOAT, 32, GNSS_FIX(name), scale }
+#define SIZE(name)	{ GNSS_LAYOUT_LE_MAGNITUDE, 32, GNSS_FIX(name), GNSS_NANO }
+
+static const struct gnss_layout geodetic_position[] = {
+	F8(lat, PICO_PER_RADIAN), F8(lon, PICO_PER_RADIAN), F8(alt_hae, GNSS_NANO),
+	SIZE(sigma_position),
+	{}
+};
+
+static const struct gnss_layout geodetic_velocity[] = {
+	F4(vel_north, GNSS_NANO), F4(vel_east, GNSS_NANO), F4(vel_up, GNSS_NANO),
+	SIZE(sigma_velocity),
+	{}
+};
+
+static const struct gnss_layout position_velocity[] = {
+	F8(x, GNSS_NANO), F8(y, GNSS_NANO), F8(z, GNSS_NANO), SIZE(sigma_position),
+	F4(vel_x, GNSS_NANO), F4(vel_y, GNSS_NANO), F4(vel_z, GNSS_NANO),
+	SIZE(sigma_velocity),
+	{}
+};
+
+static const struct gnss_layout errors[] = {
+	SIZE(sigma_horizontal), SIZE(sigma_up), SIZE(sigma_speed), SIZE(sigma_vel_up),
+	{}
+};
+
+static const struct gnss_layout dops[] = { SIZE(hdop), SIZE(vdop), SIZE(tdop), {} };
+
+/* Both are reference time minus receiver time: the clock's error, negated. */
+static const struct gnss_layout offset[] = { F8(clock_bias, -LIGHT_SECOND), {} };
+static const struct gnss_layout offset_rate[] = { F4(clock_drift, -LIGHT_SECOND), {} };
+
+static struct gnss_draft *begin(struct gnss_decoder *decoder,
+				const struct gnss_frame *frame, struct gnss_instant time,
+				unsigned int flags, enum gnss_rank rank)
 {
+	struct gnss_message message = {
+		.time = time,
+		.tag = frame->type,
+		.flags = flags,
+		.rank = rank,
+	};
+
+	return gnss_assembler_begin(&decoder->assembler, frame, &message);
+}
+
+struct gnss_draft *gnss_unistar_join(struct gnss_decoder *decoder,
+				     const struct gnss_frame *frame,
+				     unsigned int flags, enum gnss_rank rank)
+{
+	return begin(decoder, frame, (struct gnss_instant){}, flags | GNSS_MESSAGE_ONCE, rank);
+}
+
+static struct gnss_instant receiver_time(const struct gnss_unistar *unistar, int day,
+					 s64 tod_ns)
+{
+	return unistar->on_utc ? gnss_instant_utc(day, tod_ns) :
+				 gnss_instant_gps_tod(day, tod_ns);
+}
+
+static void apply_leap(struct gnss_decoder *decoder, struct gnss_draft *draft)
+{
+	struct gnss_unistar_leap *leap = &decoder->unistar.leap;
+	struct gnss_clock *clock = &decoder->assembler.clock;
+	int today = gnss_clock_day(clock), week, day = GNSS_UNKNOWN;
+
+	if (!leap->pending || (today == GNSS_UNKNOWN && leap->before != leap->after))
+		return;
+
+	if (leap->weekday >= 1 && leap->weekday <= 7) {
+		week = (today - GNSS_GPS_FIRST_DAY) / 7;
+		week += (s8)(leap->week - week);
+		day = GNSS_GPS_FIRST_DAY + 7 * week + leap->weekday - 1;
+	}
+	gnss_verdict_leap_change(clock, draft, day, leap->before, leap->after);
+	leap->pending = false;
+}
+
+/* ~~ opens an epoch and :: closes it. */
+static int decode_epoch_mark(struct gnss_decoder *decoder, const struct gnss_frame *frame)
+{
+	struct gnss_unistar *unistar = &decoder->unistar;
+	u32 ms = get_unaligned_le32(frame->payload);
+	bool last = frame->type == GNSS_UNISTAR_TYPE(':', ':');
+
+	if (ms >= DAY_MS + (unistar->on_utc ? MSEC_PER_SEC : 0))
+		return -EBADMSG;
+
+	unistar->time = receiver_time(unistar, GNSS_UNKNOWN, (s64)ms * NSEC_PER_MSEC);
+	unistar->measuring = false;
+	apply_leap(decoder, begin(decoder, frame, unistar->time,
+				  last ? GNSS_MESSAGE_LAST : GNSS_MESSAGE_MORE,
+				  GNSS_RANK_NORMAL));
 	return 0;
+}
+
+/* The open epoch's time was taken to be on the other scale. */
+static void change_base(struct gnss_decoder *decoder)
+{
+	struct gnss_draft *draft = gnss_assembler_aside(&decoder->assembler);
+	struct gnss_unistar *unistar = &decoder->unistar;
+	struct gnss_instant *from = unistar->on_utc ? &draft->utc : &draft->gps;
+	struct gnss_instant *to = unistar->on_utc ? &draft->gps : &draft->utc;
+
+	unistar->on_utc = !unistar->on_utc;
+	if (from->scale) {
+		*to = receiver_time(unistar, GNSS_UNKNOWN, from->tod_ns);
+		from->scale = GNSS_SCALE_NONE;
+	}
+}
+
+static int decode_date(struct gnss_decoder *decoder, const struct gnss_frame *frame)
+{
+	const struct receiver_date *in = (const void *)frame->payload;
+	int day = gnss_day_of_date(get_unaligned_le16(&in->year), in->month, in->day);
+	struct gnss_unistar *unistar = &decoder->unistar;
+
+	if (day == GNSS_UNKNOWN || in->base > HIGHEST_BASE)
+		return -EBADMSG;
+
+	if (unistar->on_utc != (in->base != BASE_GPS))
+		change_base(decoder);
+	if (unistar->time.scale)
+		gnss_clock_offer_date(&decoder->assembler.clock,
+				      receiver_time(unistar, day, unistar->time.tod_ns),
+				      GNSS_DATE_STATED);
+	return 0;
+}
+
+static int decode_gps_time(struct gnss_decoder *decoder, const struct gnss_frame *frame)
+{
+	const struct counted_time *in = (const void *)frame->payload;
+	s64 tow_ns = (s64)get_unaligned_le32(&in->ms) * NSEC_PER_MSEC;
+	struct gnss_clock *clock = &decoder->assembler.clock;
+	enum gnss_date_source source = GNSS_DATE_STATED;
+	int week = get_unaligned_le16(&in->count);
+
+	if (tow_ns >= GNSS_WEEK_NS)
+		return -EBADMSG;
+
+	if (week < WEEKS_PER_CYCLE && frame->payload_length > sizeof(*in) && in->cycle[0]) {
+		week += in->cycle[0] * WEEKS_PER_CYCLE;
+	} else if (week < WEEKS_PER_CYCLE) {
+		week = gnss_resolve_week(week, clock->hint_day);
+		source = GNSS_DATE_SHORT_WEEK;
+	}
+	begin(decoder, frame, gnss_instant_gps(GNSS_UNKNOWN, tow_ns), 0, GNSS_RANK_NORMAL);
+	gnss_clock_offer_date(clock, gnss_instant_gps(week, tow_ns), source);
+	decoder->unistar.has_week = true;
+	return 0;
+}
+
+/*
+ * GLONASS time is UTC plus three hours, so beside GPS time it gives the leap
+ * count. Its day repeats every four years, and needs the user's hint.
+ */
+static int decode_glonass_time(struct gnss_decoder *decoder, const struct gnss_frame *frame)
+{
+	const struct counted_time *in = (const void *)frame->payload;
+	struct gnss_clock *clock = &decoder->assembler.clock;
+	int day = get_unaligned_le16(&in->count), leap;
+	s32 ms = get_unaligned_le32(&in->ms);
+	struct gnss_draft *draft;
+
+	if (ms < 0 || ms >= (s32)DAY_MS || day > GLONASS_CYCLE_DAYS)
+		return -EBADMSG;
+
+	draft = gnss_unistar_join(decoder, frame, 0, GNSS_RANK_NORMAL);
+	ms -= GNSS_GLONASS_LEAD_SECONDS * MSEC_PER_SEC;
+	if (draft->gps.scale) {
+		leap = (s32)div_s64(draft->gps.tod_ns, NSEC_PER_MSEC) - ms;
+		leap = (leap + DAY_MS + 500) % DAY_MS / 1000;
+		if (leap && leap <= HIGHEST_LEAP)
+			gnss_clock_set_leap(clock, leap);
+	}
+
+	if (!day || decoder->unistar.has_week || clock->hint_day < GLONASS_FIRST_DAY)
+		return 0;
+	day += GLONASS_FIRST_DAY - 1;
+	day += (clock->hint_day - day + GLONASS_CYCLE_DAYS / 2) / GLONASS_CYCLE_DAYS *
+	       GLONASS_CYCLE_DAYS;
+	gnss_clock_offer_date(clock, gnss_instant_gps_tod(day, (s64)ms * NSEC_PER_MSEC),
+			      GNSS_DATE_SHORT_WEEK);
+	return 0;
+}
+
+static int decode_utc_parameters(struct gnss_decoder *decoder, const struct gnss_frame *frame)
+{
+	const struct utc_parameters *in = (const void *)frame->payload;
+
+	decoder->unistar.leap = (struct gnss_unistar_leap){
+		.pending = in->before > 0,
+		.week = get_unaligned_le16(&in->week),
+		.weekday = in->weekday,
+		.before = in->before,
+		.after = in->after,
+	};
+	apply_leap(decoder, gnss_assembler_aside(&decoder->assembler));
+	return 0;
+}
+
+/* False if the position is impossible. Later types have a fix of no quality. */
+static bool set_type(struct gnss_epoch_fix *fix, unsigned int type)
+{
+	static const u8 qualities[] = {
+		[1] = GNSS_EPOCH_QUALITY_SINGLE,
+		[2] = GNSS_EPOCH_QUALITY_DGNSS,
+		[3] = GNSS_EPOCH_QUALITY_RTK_FLOAT,
+		[4] = GNSS_EPOCH_QUALITY_RTK_FIXED,
+		[5] = GNSS_EPOCH_QUALITY_MANUAL,
+	};
+	bool known = type < ARRAY_SIZE(qualities);
+
+	if (!type) {
+		gnss_fix_set_none(fix);
+		return true;
+	}
+
+	/* Longitude may run east all the way round. */
+	if (GNSS_EPOCH_HAS(fix, lon) && fix->lon > 180 * GNSS_PICO)
+		fix->lon -= 360 * GNSS_PICO;
+	if (!gnss_fix_set_position(fix, known ? qualities[type] : 0))
+		return false;
+	if (!known)
+		fix->present &= ~GNSS_FIX_BIT(quality);
+	return true;
+}
+
+static int decode_solution(struct gnss_decoder *decoder, const struct gnss_frame *frame,
+			   const struct message *message)
+{
+	unsigned int first = message->layout->value;
+	struct gnss_epoch_fix *fix = &decoder->unistar.fix;
+	struct gnss_bits bits = gnss_frame_bits(frame);
+	struct gnss_draft *draft;
+
+	fix->present = 0;
+	gnss_layout_read(message->layout, &bits, &fix->present);
+	if (first == GNSS_FIX(lat) || first == GNSS_FIX(x)) {
+		if (!set_type(fix, frame->payload[message->type_at]))
+			return -EBADMSG;
+	} else if (message->type_at && !frame->payload[message->type_at]) {
+		fix->present = 0;
+	}
+
+	draft = gnss_unistar_join(decoder, frame, 0, GNSS_RANK_NORMAL);
+	gnss_layout_merge(draft, &draft->epoch.fix.present, &fix->present);
+	return 0;
+}
+
+static const struct message messages[] = {
+	{ "~~", sizeof(u32), .decode = decode_epoch_mark },
+	{ "::", sizeof(u32), .decode = decode_epoch_mark },
+	{ "RD", sizeof(struct receiver_date), .decode = decode_date },
+	{ "GT", sizeof(struct counted_time), .decode = decode_gps_time },
+	{ "NT", sizeof(struct counted_time), .decode = decode_glonass_time },
+	{ "UO", sizeof(struct utc_parameters), .decode = decode_utc_parameters },
+	{ "TO", 8, .layout = offset },
+	{ "DO", 4, .layout = offset_rate },
+	{ "PG", 29, 28, .layout = geodetic_position },
+	{ "VG", 17, 16, .layout = geodetic_velocity },
+	{ "PV", 45, 44, .layout = position_velocity },
+	{ "SG", 17, 16, .layout = errors },
+	{ "DP", 13, 12, .layout = dops },
+};
+
+int gnss_unistar_decode(struct gnss_decoder *decoder, const struct gnss_frame *frame)
+{
+	const struct message *message;
+
+	for (message = messages; message < messages + ARRAY_SIZE(messages); message++) {
+		if (get_unaligned_be16(message->id) != frame->type)
+			continue;
+		if (frame->payload_length < message->length)
+			return -EBADMSG;
+		return message->layout ? decode_solution(decoder, frame, message) :
+					 message->decode(decoder, frame);
+	}
+	return gnss_unistar_satellites(decoder, frame);
 }
