@@ -12,7 +12,8 @@
 #define MS(n)			((n) * (s64)NSEC_PER_MSEC)
 #define SECONDS(n)		((n) * (s64)NSEC_PER_SEC)
 
-#define RELEASE_DATE		2026, 12, 1
+#define RELEASE_YEAR		2026
+#define RELEASE_MONTH		12
 #define DEFAULT_TOLERANCE_NS	MS(25)
 #define DEFAULT_HOLDOVER_S	60
 
@@ -43,7 +44,7 @@ void gnss_labeller_init(struct gnss_labeller *labeller)
 	labeller->settings = (struct gnss_label_settings){
 		.tolerance_ns = DEFAULT_TOLERANCE_NS,
 		.holdover_s = DEFAULT_HOLDOVER_S,
-		.earliest_day = gnss_day_of_date(RELEASE_DATE),
+		.earliest_day = gnss_day_of_date(RELEASE_YEAR, RELEASE_MONTH, 1),
 		.leap_wait = GNSS_LEAP_WAIT_COLD_START,
 	};
 	gnss_labeller_reset(labeller);
@@ -70,7 +71,7 @@ void gnss_labeller_reset(struct gnss_labeller *labeller)
 void gnss_labeller_restart(struct gnss_labeller *labeller, s64 now)
 {
 	unlock(labeller, GNSS_REASON_RESTART);
-	gnss_verdict_restart(&labeller->verdict, now);
+	gnss_trust_restart(&labeller->trust, now);
 }
 
 void gnss_labeller_edge(struct gnss_labeller *labeller, s64 raw, s64 real)
@@ -100,30 +101,27 @@ static struct gnss_leap infer_leap(const struct gnss_labeller *labeller,
 		repeats = back_ns >= 0 && back_ns < NSEC_PER_SEC;
 
 	if (claim->in_leap_second || (repeats && claim->utc == claim->month_start))
-		return (struct gnss_leap){ claim->month_start, 1 };
+		return (struct gnss_leap){ .at = claim->month_start, .step = 1 };
 	if (repeats && claim->utc == claim->month_end - 1)
-		return (struct gnss_leap){ claim->month_end, 1 };
+		return (struct gnss_leap){ .at = claim->month_end, .step = 1 };
 	if (labeller->clock.month_end == claim->month_start && abs(change) == 1 &&
 	    claim->leap_seconds != GNSS_UNKNOWN &&
 	    labeller->anchor_leap_seconds != GNSS_UNKNOWN)
-		return (struct gnss_leap){ claim->month_start, change };
+		return (struct gnss_leap){ .at = claim->month_start, .step = change };
 	return (struct gnss_leap){};
 }
 
-/* An announcement lets the clock run on. An inference has to be borne out. */
 static void learn_leap(struct gnss_labeller *labeller,
 		       const struct gnss_claim *claim, s64 arrival)
 {
 	struct gnss_leap inferred = infer_leap(labeller, claim, arrival);
-	struct gnss_utc_clock *clock = &labeller->clock;
+	struct gnss_leap *leap = &labeller->clock.leap;
 
-	if (claim->announced.at) {
-		clock->leap = claim->announced;
-	} else if (inferred.at && inferred.at != clock->leap.at) {
-		clock->leap = inferred;
-		clock->expiry = 0;
-		unlock(labeller, GNSS_REASON_MONTH_END);
-	}
+	if (claim->leap.announced)
+		*leap = claim->leap;
+	else if (inferred.at && !gnss_leap_is_announced(leap, inferred.at))
+		*leap = inferred;
+
 	if (!claim->late) {
 		labeller->last_told_ns = gnss_claim_ns(claim);
 		labeller->last_told_at = arrival;
@@ -138,7 +136,7 @@ static bool is_in_doubt(const struct gnss_labeller *labeller,
 
 	return claim->in_leap_second ||
 	       (claim->utc == claim->month_end - 1 &&
-		(leap->at != claim->month_end || leap->step < 0));
+		(!gnss_leap_is_announced(leap, claim->month_end) || leap->step < 0));
 }
 
 /*
@@ -227,7 +225,7 @@ static bool is_in_phase(const struct gnss_labeller *labeller,
 	       2 * (labeller->settings.tolerance_ns + abs(seconds) * GNSS_MAX_RATE_NS);
 }
 
-/* A streak does not run across midnight unless the leap second is known. */
+/* A streak does not run across a month's end, bar an announced leap second. */
 static void extend_streak(struct gnss_labeller *labeller,
 			  const struct gnss_claim *claim,
 			  const struct gnss_pulse *paired)
@@ -238,7 +236,7 @@ static void extend_streak(struct gnss_labeller *labeller,
 	if (!labeller->streak || seconds < 0 || seconds > STREAK_GAP_SECONDS ||
 	    label_step(labeller, last, paired) || !is_in_phase(labeller, last, paired) ||
 	    (last->utc < claim->month_start &&
-	     labeller->clock.leap.at != claim->month_start))
+	     !gnss_leap_is_announced(&labeller->clock.leap, claim->month_start)))
 		labeller->streak = 1;
 	else if (seconds && labeller->streak < STEP_STREAK)
 		labeller->streak++;
@@ -269,12 +267,12 @@ static bool must_wait_for_leap_count(const struct gnss_labeller *labeller,
 {
 	int policy = labeller->settings.leap_wait;
 
-	/* Agreement with the last label is as good as a confirmation. */
-	if (now < labeller->memory_until &&
+	/* Agreement with a label of this month is as good as a confirmation. */
+	if (now < labeller->memory_until && paired->utc < labeller->clock.month_end &&
 	    !label_step(labeller, &labeller->clock.anchor, paired))
 		return false;
 	return policy == GNSS_LEAP_WAIT_ALWAYS ||
-	       (policy == GNSS_LEAP_WAIT_COLD_START && labeller->verdict.cold);
+	       (policy == GNSS_LEAP_WAIT_COLD_START && labeller->trust.cold);
 }
 
 /* What still speaks against the label of @paired. */
@@ -301,7 +299,7 @@ static void anchor(struct gnss_labeller *labeller, const struct gnss_claim *clai
 	labeller->memory_until = now + MEMORY_NS;
 	labeller->dispute_until = 0;
 	labeller->anchor_leap_seconds = claim->leap_seconds;
-	labeller->verdict.cold = false;
+	labeller->trust.cold = false;
 	labeller->clock.anchor = *pulse;
 	labeller->clock.month_end = claim->month_end;
 	labeller->clock.expiry = labeller->locked_until +
@@ -321,11 +319,13 @@ static const struct gnss_pulse *label(struct gnss_labeller *labeller,
 		return NULL;
 	if (is_in_doubt(labeller, claim)) {
 		labeller->reason = GNSS_REASON_MONTH_END;
+		if (!gnss_leap_is_announced(&labeller->clock.leap, labeller->clock.month_end))
+			labeller->locked_until = 0;
 		return NULL;
 	}
 
-	leap_verdict = gnss_verdict_on_leap(&labeller->verdict, &labeller->clock.leap,
-					    claim->utc, now);
+	leap_verdict = gnss_trust_on_leap(&labeller->trust, &labeller->clock.leap,
+					  claim->utc, now);
 	if (leap_verdict == GNSS_REASON_LEAP_UNCONFIRMED) {
 		unlock(labeller, leap_verdict);
 		return NULL;
@@ -365,7 +365,7 @@ static void describe(const struct gnss_labeller *labeller,
 		record->flags |= GNSS_EPOCH_PULSE_HAS_LEAP_SECONDS;
 		record->leap_seconds = claim->leap_seconds;
 	}
-	if (clock->leap.at == claim->month_end &&
+	if (gnss_leap_is_announced(&clock->leap, claim->month_end) &&
 	    claim->month_end - claim->utc <= GNSS_DAY_SECONDS)
 		record->flags |= clock->leap.step > 0 ? GNSS_EPOCH_PULSE_LEAP_INSERT :
 							GNSS_EPOCH_PULSE_LEAP_DELETE;
@@ -391,10 +391,10 @@ bool gnss_labeller_epoch(struct gnss_labeller *labeller, struct gnss_epoch *epoc
 	bool labelled = false;
 
 	gnss_claim_read(&claim, epoch, &labeller->settings);
-	gnss_verdict_add(&labeller->verdict, epoch, claim.utc, claim.clueless, now);
+	gnss_trust_add(&labeller->trust, epoch, claim.utc, claim.clueless, now);
 	labeller->epochs_until = now + RECENT_NS;
 
-	objection = gnss_verdict_on_time(&labeller->verdict, now);
+	objection = gnss_trust_on_time(&labeller->trust, now);
 	if (objection == GNSS_REASON_SPOOFING)
 		labeller->clock.expiry = 0;
 
@@ -414,7 +414,7 @@ bool gnss_labeller_epoch(struct gnss_labeller *labeller, struct gnss_epoch *epoc
 
 bool gnss_labeller_vouched(const struct gnss_labeller *labeller, s64 now)
 {
-	return !gnss_verdict_on_time(&labeller->verdict, now);
+	return !gnss_trust_on_time(&labeller->trust, now);
 }
 
 /* The first thing that is missing, from the wire upwards. */
@@ -441,7 +441,7 @@ struct gnss_time_status gnss_labeller_status(const struct gnss_labeller *labelle
 	};
 	s64 utc_ns;
 
-	if (now < labeller->verdict.spoofed_until) {
+	if (now < labeller->trust.spoofed_until) {
 		status.reason = GNSS_REASON_SPOOFING;
 	} else if (now < labeller->dispute_until) {
 		status.reason = GNSS_REASON_TIME_STEP;

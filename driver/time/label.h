@@ -8,7 +8,7 @@
 #define GNSS_TIME_LABEL_H
 
 #include "label_link.h"
-#include "label_verdict.h"
+#include "label_trust.h"
 
 #define GNSS_MIN_TOLERANCE_NS	1000
 #define GNSS_MAX_TOLERANCE_NS	200000000
@@ -49,7 +49,7 @@ struct gnss_labeller {
 	struct gnss_train train;
 
 	/* private: */
-	struct gnss_verdict verdict;
+	struct gnss_trust trust;
 	enum gnss_reason reason;	/* why the last epoch gave no label */
 	s64 edges_until;		/* an edge came lately */
 	s64 epochs_until;		/* so did an epoch */

@@ -8,6 +8,9 @@
 /* A date in 1980 is a receiver's default, not a week count that wrapped. */
 #define FIRST_WRAPPED_DAY	(GNSS_GPS_FIRST_DAY + 366)
 
+/* A receiver's own clock error can put a whole second this much before it. */
+#define ROUNDING_NS	(2 * NSEC_PER_MSEC)
+
 /* The day that a stated one stands for, or GNSS_UNKNOWN if it is not served. */
 static int served_day(s64 stated, const struct gnss_label_settings *settings)
 {
@@ -36,8 +39,11 @@ static void read_announcement(struct gnss_claim *claim,
 	    claim->month_end)
 		return;
 
-	claim->announced.at = claim->month_end;
-	claim->announced.step = health->leap_after - count;
+	claim->leap = (struct gnss_leap){
+		.at = claim->month_end,
+		.step = health->leap_after - count,
+		.announced = true,
+	};
 }
 
 static enum gnss_reason read_time(struct gnss_claim *claim,
@@ -65,6 +71,11 @@ static enum gnss_reason read_time(struct gnss_claim *claim,
 	if (claim->in_leap_second && second != claim->month_start)
 		return GNSS_REASON_TIME_INVALID;
 
+	if (claim->fraction_ns > NSEC_PER_SEC - ROUNDING_NS &&
+	    !claim->in_leap_second && second + 2 < claim->month_end) {
+		claim->fraction_ns -= NSEC_PER_SEC;
+		second++;
+	}
 	if (GNSS_EPOCH_HAS(time, leap_seconds) && time->leap_seconds >= 0 &&
 	    time->leap_seconds <= U8_MAX)
 		claim->leap_seconds = time->leap_seconds;

@@ -9,11 +9,11 @@
  * struct gnss_claim - the time that an epoch states
  * @flaw: why it cannot be served; then only @late and @clueless mean anything
  * @utc: its second, or GNSS_NO_LABEL; 23:59:60 reads as the second after it
- * @fraction_ns: its place within that second
+ * @fraction_ns: its place within that second, or a little before it
  * @month_start: the first second of that month
  * @month_end: the first second of the next
  * @leap_seconds: GPS time minus UTC, or GNSS_UNKNOWN
- * @announced: the leap second that it announces, if any
+ * @leap: the leap second that it announces, if any
  * @late: the epoch is a late record
  * @in_leap_second: it is 23:59:60
  * @repaired: multiples of 1024 weeks were added
@@ -26,7 +26,7 @@ struct gnss_claim {
 	s64 month_start;
 	s64 month_end;
 	int leap_seconds;
-	struct gnss_leap announced;
+	struct gnss_leap leap;
 	bool late;
 	bool in_leap_second;
 	bool repaired;

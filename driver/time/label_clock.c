@@ -37,7 +37,7 @@ bool gnss_utc_clock_read(const struct gnss_utc_clock *clock, s64 raw, s64 *utc_n
 
 	/* Even 23:59:59 is in doubt, for a leap second can leave it out. */
 	if (ns >= end_ns - NSEC_PER_SEC) {
-		if (clock->leap.at != clock->month_end)
+		if (!gnss_leap_is_announced(&clock->leap, clock->month_end))
 			return false;
 		if (clock->leap.step < 0)
 			ns += NSEC_PER_SEC;

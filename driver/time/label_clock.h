@@ -9,11 +9,18 @@
  * struct gnss_leap - what is known about the end of one month
  * @at: the first second of the month after it, or 0 if nothing is known
  * @step: 1 if a second is inserted, -1 if one is left out
+ * @announced: the receiver said so; a mere inference is not served by
  */
 struct gnss_leap {
 	s64 at;
 	int step;
+	bool announced;
 };
+
+static inline bool gnss_leap_is_announced(const struct gnss_leap *leap, s64 at)
+{
+	return leap->announced && leap->at == at;
+}
 
 /**
  * struct gnss_utc_clock - all that it takes to tell the time; may be copied
