@@ -7,6 +7,9 @@
 /* For bytes in either end's buffers, which belong to the speed before. */
 #define SETTLE_MS	300
 
+/* Two ends understand each other within one part in this many. */
+#define TOLERANCE	50
+
 /* The likeliest first. */
 static const unsigned int usual_bauds[] = {
 	115200, 9600, 460800, 38400, 230400, 921600, 57600, 19200, 4800, 14400,
@@ -18,19 +21,31 @@ static unsigned int port_baud(struct gnss_control *control)
 	return READ_ONCE(control->rx->baud);
 }
 
+/* A port that cannot do @baud takes another speed, and does not complain. */
+static int switch_port(struct gnss_control *control, unsigned int baud)
+{
+	unsigned int old = port_baud(control);
+	int ret = gnss_receiver_set_baud(control->rx, baud);
+
+	if (ret || abs((int)(port_baud(control) - baud)) <= baud / TOLERANCE)
+		return ret;
+
+	return gnss_receiver_set_baud(control->rx, old) ?: -EINVAL;
+}
+
 /* Switch to @baud and listen for @ms. Go back if nothing is heard. */
 static int try_baud(struct gnss_control *control, unsigned int baud, unsigned int ms)
 {
 	unsigned int old = port_baud(control);
 	int ret;
 
-	ret = gnss_receiver_set_baud(control->rx, baud) ?:
+	ret = switch_port(control, baud) ?:
 	      gnss_command_pause(control, SETTLE_MS) ?:
 	      gnss_command_listen(control, ms);
 	if (ret && port_baud(control) != old)
 		gnss_receiver_set_baud(control->rx, old);
 
-	return ret == -ERESTARTSYS ? -EINTR : ret;
+	return ret;
 }
 
 static bool boots_at_other_baud(struct gnss_control *control)
@@ -76,7 +91,7 @@ static void forget_receiver_baud(struct gnss_control *control)
 
 int gnss_baud_set_port(struct gnss_control *control, unsigned int baud)
 {
-	int ret = gnss_receiver_set_baud(control->rx, baud);
+	int ret = switch_port(control, baud);
 
 	if (!ret)
 		forget_receiver_baud(control);
@@ -111,11 +126,8 @@ int gnss_baud_find(struct gnss_control *control)
 static int check_port_can(struct gnss_control *control, unsigned int baud)
 {
 	unsigned int old = port_baud(control);
-	int ret = gnss_receiver_set_baud(control->rx, baud);
 
-	if (port_baud(control) != old)
-		ret = gnss_receiver_set_baud(control->rx, old) ?: ret;
-	return ret;
+	return switch_port(control, baud) ?: gnss_receiver_set_baud(control->rx, old);
 }
 
 int gnss_baud_set_receiver(struct gnss_control *control, unsigned int baud)

@@ -138,7 +138,7 @@ static int exchange(struct gnss_control *control, const u8 *data, size_t size,
 
 	ret = size ? gnss_receiver_send(rx, data, size) : 0;
 	if (ret)
-		return land(control, ret == -ERESTARTSYS ? -EINTR : ret, false);
+		return land(control, ret, false);
 
 	return land(control, wait_until(control, is_answered, 0, timeout), size);
 }
