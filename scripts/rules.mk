@@ -15,7 +15,9 @@ LIBRARIES := zlib libnl-genl-3.0 ncursesw
 LIB_CFLAGS := $(shell $(PKG_CONFIG) --cflags $(LIBRARIES) 2>/dev/null)
 LIB_LDLIBS := $(shell $(PKG_CONFIG) --libs $(LIBRARIES) 2>/dev/null)
 
-BASE_CFLAGS := -std=gnu11 -Wall -Wextra -Wno-unused-parameter $(if $(WERROR),-Werror) \
+# The warnings are those of the kernel's W=1, with which some sources are shared.
+BASE_CFLAGS := -std=gnu11 -Wall -Wextra -Wno-unused-parameter \
+	-Wno-missing-field-initializers $(if $(WERROR),-Werror) \
 	-D_GNU_SOURCE -D_FILE_OFFSET_BITS=64 -D_TIME_BITS=64 \
 	-I. -Iuapi -Idriver -Iuserspace -fdebug-prefix-map="$(CURDIR)"=. \
 	$(patsubst -I%,-isystem %,$(filter -I%,$(LIB_CFLAGS)))
