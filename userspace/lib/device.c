@@ -61,6 +61,7 @@ int device_open(const char *path, int access, struct gnss_epoch_info *info)
 int device_directory(const char *path, char directory[PATH_MAX])
 {
 	char link[sizeof("/sys/dev/char/4294967295:4294967295")];
+	char compatible[sizeof(((struct gnss_epoch_info *)0)->compatible)];
 	struct stat status;
 
 	path = path ?: DEFAULT_DEVICE;
@@ -70,7 +71,7 @@ int device_directory(const char *path, char directory[PATH_MAX])
 	snprintf(link, sizeof(link), "/sys/dev/char/%u:%u",
 		 major(status.st_rdev), minor(status.st_rdev));
 	if (!S_ISCHR(status.st_mode) || !realpath(link, directory) ||
-	    !strstr(directory, "/gnss/gnss"))
+	    attribute_read(directory, "compatible", compatible, sizeof(compatible)) < 0)
 		return refuse_stranger(path);
 	return 0;
 }
@@ -122,11 +123,15 @@ int attribute_write(const char *directory, const char *name, const char *value)
 
 int device_write(int fd, const void *data, size_t size)
 {
-	ssize_t done = write(fd, data, size);
+	while (size) {
+		ssize_t done = write(fd, data, size);
 
-	if (done < 0)
-		return -errno;
-	return (size_t)done == size ? 0 : -EIO;
+		if (done <= 0)
+			return done ? -errno : -EIO;
+		data += done;
+		size -= done;
+	}
+	return 0;
 }
 
 int device_command(int fd, const void *request, size_t size,

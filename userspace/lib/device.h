@@ -29,7 +29,7 @@ int device_directory(const char *path, char directory[PATH_MAX]);
 int attribute_read(const char *directory, const char *name, char *value, size_t size);
 int attribute_write(const char *directory, const char *name, const char *value);
 
-/* Send @size bytes in one piece. */
+/* Send all @size bytes. */
 int device_write(int fd, const void *data, size_t size);
 
 /* Send one frame and return the length of its reply; see &struct gnss_epoch_command. */

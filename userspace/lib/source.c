@@ -16,6 +16,8 @@ static bool wanted(const struct source *source, const struct gnss_frame *frame)
 
 	if (source->protocols && !(source->protocols & BIT(frame->protocol)))
 		return false;
+	if (source->accept && !source->accept(frame))
+		return false;
 	for (i = 0; i < source->filter_count; i++)
 		if (gnss_frame_passes(frame, &source->filters[i]))
 			return true;

@@ -18,6 +18,7 @@
  * @timeout_ms: end after this long without a callback; 0 for never
  * @filters: only the frames that pass one of these, if there are any
  * @filter_count: entries in @filters, at most GNSS_EPOCH_MAX_FILTERS
+ * @accept: may narrow the filters further
  * @frame: takes each frame
  * @epoch: takes each epoch
  * @observations: takes each observation set, ahead of its epoch
@@ -40,6 +41,7 @@ struct source {
 	int timeout_ms;
 	const struct gnss_epoch_filter *filters;
 	unsigned int filter_count;
+	bool (*accept)(const struct gnss_frame *frame);
 	int (*frame)(struct source *source, const struct gnss_frame *frame);
 	int (*epoch)(struct source *source, const struct gnss_epoch_view *view);
 	int (*observations)(struct source *source, const struct gnss_epoch_view *view);
