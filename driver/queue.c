@@ -13,6 +13,7 @@
 
 #define QUEUE_SIZE	SZ_256K
 #define RECORD_ALIGN	8
+#define READABLE	(EPOLLIN | EPOLLRDNORM)
 
 /* The start of an entry. */
 struct entry {
@@ -25,6 +26,7 @@ static_assert(GNSS_EPOCH_MAX_RECORD < QUEUE_SIZE);
 
 int gnss_queue_init(struct gnss_queue *queue)
 {
+	spin_lock_init(&queue->readers_lock);
 	spin_lock_init(&queue->lock);
 	INIT_LIST_HEAD(&queue->readers);
 	init_waitqueue_head(&queue->epoch_wait);
@@ -37,15 +39,24 @@ void gnss_queue_free(struct gnss_queue *queue)
 	gnss_ring_free(&queue->ring);
 }
 
-void gnss_queue_wake_all(struct gnss_queue *queue)
+/* Without @lock, on which the woken would at once have to wait. */
+static void wake_readers(struct gnss_queue *queue, u64 readers, __poll_t events)
 {
 	struct gnss_reader *reader;
 
-	spin_lock(&queue->lock);
-	list_for_each_entry(reader, &queue->readers, node)
-		wake_up_interruptible(&reader->wait);
-	spin_unlock(&queue->lock);
+	if (!readers)
+		return;
 
+	spin_lock(&queue->readers_lock);
+	list_for_each_entry(reader, &queue->readers, node)
+		if (readers & reader->bit)
+			wake_up_interruptible_poll(&reader->wait, events);
+	spin_unlock(&queue->readers_lock);
+}
+
+void gnss_queue_hang_up(struct gnss_queue *queue)
+{
+	wake_readers(queue, U64_MAX, EPOLLHUP);
 	wake_up_interruptible(&queue->epoch_wait);
 }
 
@@ -113,44 +124,37 @@ static bool wants(const struct gnss_reader *reader, enum gnss_epoch_kind kind,
 	return false;
 }
 
-/*
- * Start an entry for @record, unless it is of no use to anyone. The caller puts
- * the record itself before it unlocks; until then no woken reader can see it.
- */
-static bool begin_entry(struct gnss_queue *queue,
-			const struct gnss_epoch_record *record,
+static u64 find_readers(const struct gnss_queue *queue, enum gnss_epoch_kind kind,
 			const struct gnss_frame *frame)
 {
 	struct gnss_reader *reader;
 	u64 readers = 0;
 
 	list_for_each_entry(reader, &queue->readers, node)
-		if (wants(reader, record->kind, frame))
+		if (wants(reader, kind, frame))
 			readers |= reader->bit;
-	if (!readers && record->kind != GNSS_EPOCH_KIND_EPOCH)
-		return false;
+	return readers;
+}
 
-	while (queue->ring.head - queue->tail + sizeof(readers) + record->size >
-	       QUEUE_SIZE)
+/* Make room for an entry and start it. Returns its position. */
+static u64 begin_entry(struct gnss_queue *queue, u64 readers, size_t record_size)
+{
+	u64 position = queue->ring.head;
+	struct gnss_reader *reader;
+
+	while (position - queue->tail + sizeof(readers) + record_size > QUEUE_SIZE)
 		evict_oldest(queue);
 
 	list_for_each_entry(reader, &queue->readers, node) {
 		if (!(readers & reader->bit))
 			continue;
 		if (!reader->pending)
-			reader->position = queue->ring.head;
+			reader->position = position;
 		WRITE_ONCE(reader->pending, reader->pending + 1);
-		wake_up_interruptible_poll(&reader->wait, EPOLLIN | EPOLLRDNORM);
-	}
-
-	if (record->kind == GNSS_EPOCH_KIND_EPOCH) {
-		queue->epoch_position = queue->ring.head;
-		queue->epoch_seq = record->seq;
-		wake_up_interruptible(&queue->epoch_wait);
 	}
 
 	gnss_ring_put(&queue->ring, &readers, sizeof(readers));
-	return true;
+	return position;
 }
 
 void gnss_queue_put_epoch(struct gnss_queue *queue,
@@ -159,17 +163,29 @@ void gnss_queue_put_epoch(struct gnss_queue *queue,
 	const struct gnss_epoch *epoch = view->epoch;
 	size_t sats_size = epoch->sat_count * sizeof(*view->sats);
 	size_t obs_size = epoch->obs_count * sizeof(*view->obs);
+	bool is_epoch = epoch->record.kind == GNSS_EPOCH_KIND_EPOCH;
+	u64 readers, position;
 
 	if (WARN_ON_ONCE(epoch->record.size != sizeof(*epoch) + sats_size + obs_size))
 		return;
 
 	spin_lock(&queue->lock);
-	if (begin_entry(queue, &epoch->record, NULL)) {
+	readers = find_readers(queue, epoch->record.kind, NULL);
+	if (readers || is_epoch) {
+		position = begin_entry(queue, readers, epoch->record.size);
 		gnss_ring_put(&queue->ring, epoch, sizeof(*epoch));
 		gnss_ring_put(&queue->ring, view->sats, sats_size);
 		gnss_ring_put(&queue->ring, view->obs, obs_size);
 	}
+	if (is_epoch) {
+		queue->epoch_position = position;
+		queue->epoch_seq = epoch->record.seq;
+	}
 	spin_unlock(&queue->lock);
+
+	wake_readers(queue, readers, READABLE);
+	if (is_epoch)
+		wake_up_interruptible(&queue->epoch_wait);
 }
 
 void gnss_queue_put_frame(struct gnss_queue *queue,
@@ -186,28 +202,40 @@ void gnss_queue_put_frame(struct gnss_queue *queue,
 		.type = frame->type,
 		.length = frame->length,
 	};
+	u64 readers;
 
 	spin_lock(&queue->lock);
-	if (begin_entry(queue, &header.record, frame)) {
+	readers = find_readers(queue, GNSS_EPOCH_KIND_FRAME, frame);
+	if (readers) {
+		begin_entry(queue, readers, header.record.size);
 		gnss_ring_put(&queue->ring, &header, sizeof(header));
 		gnss_ring_put(&queue->ring, frame->data, frame->length);
 		gnss_ring_put(&queue->ring, padding, padded - frame->length);
 	}
 	spin_unlock(&queue->lock);
+
+	wake_readers(queue, readers, READABLE);
 }
 
 void gnss_queue_put_pulse(struct gnss_queue *queue,
 			  struct gnss_epoch_pulse *pulse)
 {
+	u64 readers;
+
 	spin_lock(&queue->lock);
 	pulse->record = (struct gnss_epoch_record){
 		.size = sizeof(*pulse),
 		.kind = GNSS_EPOCH_KIND_PULSE,
 		.seq = ++queue->pulse_seq,
 	};
-	if (begin_entry(queue, &pulse->record, NULL))
+	readers = find_readers(queue, GNSS_EPOCH_KIND_PULSE, NULL);
+	if (readers) {
+		begin_entry(queue, readers, sizeof(*pulse));
 		gnss_ring_put(&queue->ring, pulse, sizeof(*pulse));
+	}
 	spin_unlock(&queue->lock);
+
+	wake_readers(queue, readers, READABLE);
 }
 
 int gnss_queue_join(struct gnss_queue *queue, struct gnss_reader *reader)
@@ -216,6 +244,7 @@ int gnss_queue_join(struct gnss_queue *queue, struct gnss_reader *reader)
 
 	init_waitqueue_head(&reader->wait);
 
+	spin_lock(&queue->readers_lock);
 	spin_lock(&queue->lock);
 	if (~queue->reader_bits) {
 		reader->bit = BIT_ULL(__ffs64(~queue->reader_bits));
@@ -224,16 +253,19 @@ int gnss_queue_join(struct gnss_queue *queue, struct gnss_reader *reader)
 		ret = 0;
 	}
 	spin_unlock(&queue->lock);
+	spin_unlock(&queue->readers_lock);
 
 	return ret;
 }
 
 void gnss_queue_leave(struct gnss_queue *queue, struct gnss_reader *reader)
 {
+	spin_lock(&queue->readers_lock);
 	spin_lock(&queue->lock);
 	queue->reader_bits &= ~reader->bit;
 	list_del(&reader->node);
 	spin_unlock(&queue->lock);
+	spin_unlock(&queue->readers_lock);
 }
 
 /* Copy the record of the entry at @position. Drops the lock meanwhile. */

@@ -7,16 +7,14 @@
 #include <linux/spinlock.h>
 #include <linux/wait.h>
 
-#pragma push_macro("current")
-#undef current
 #include "decode/assembler.h"
-#pragma pop_macro("current")
 #include "ring.h"
 
 #define GNSS_KIND_COUNT		(GNSS_EPOCH_KIND_PULSE + 1)
 
 /**
  * struct gnss_queue - the latest records
+ * @readers_lock: taken before @lock to change @readers; either serves to walk it
  * @lock: protects all below, and the readers; never held across a user copy
  * @ring: the entries: each a mask of the readers that want it, then a record
  * @tail: position of the oldest entry
@@ -29,6 +27,7 @@
  * @epoch_wait: woken at each epoch
  */
 struct gnss_queue {
+	spinlock_t readers_lock;	/* see above */
 	spinlock_t lock;	/* see above */
 	struct gnss_ring ring;
 	u64 tail;
@@ -67,7 +66,7 @@ struct gnss_reader {
 
 int gnss_queue_init(struct gnss_queue *queue);
 void gnss_queue_free(struct gnss_queue *queue);
-void gnss_queue_wake_all(struct gnss_queue *queue);
+void gnss_queue_hang_up(struct gnss_queue *queue);
 u64 gnss_queue_overruns(struct gnss_queue *queue);
 
 /* Epochs are always queued; other records only while a reader wants them. */

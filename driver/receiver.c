@@ -65,7 +65,7 @@ static void stop(struct gnss_receiver *rx)
 	WRITE_ONCE(rx->gone, true);
 	gnss_transmit_stop(rx);
 	wake_up_interruptible(&rx->stream.wait);
-	gnss_queue_wake_all(&rx->queue);
+	gnss_queue_hang_up(&rx->queue);
 
 	if (rx->timing)
 		gnss_timing_stop(rx);

@@ -8,10 +8,7 @@
 #include <linux/mutex.h>
 #include <linux/workqueue.h>
 
-#pragma push_macro("current")
-#undef current
 #include "decode/decoder.h"
-#pragma pop_macro("current")
 #include "events.h"
 #include "queue.h"
 #include "stream.h"
