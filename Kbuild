@@ -12,3 +12,7 @@ gnss-core += $(if $(CONFIG_SERIAL_DEV_BUS),serdev.o)
 
 gnss-epoch-y := $(addprefix driver/,$(gnss-core))
 gnss-epoch-y += $(patsubst $(src)/%.c,%.o,$(wildcard $(src)/driver/*/*.c))
+
+# Only the decoder and the queues see every byte; the rest is better small.
+gnss-hot := driver/decode/% driver/ring.o driver/stream.o driver/queue.o
+$(foreach o,$(filter-out $(gnss-hot),$(gnss-epoch-y)),$(eval CFLAGS_$(o) += -Os))

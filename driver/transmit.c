@@ -8,6 +8,7 @@
 #include <linux/sched/signal.h>
 #include <linux/uaccess.h>
 
+#include "control/control.h"
 #include "receive.h"
 #include "receiver.h"
 
@@ -149,21 +150,20 @@ static size_t frame_end(const struct gnss_frame *frame, size_t size)
 }
 
 /*
- * Look at the first @size bytes of the buffer. Return where the first frame
+ * Look at the first @size bytes of the buffer. Return where the first @frame
  * that is not yet sent ends, or else 0, with @unfinished set to where the
  * frame that needs more bytes starts, or to @size.
  */
 static size_t find_frame_end(const struct gnss_transmitter *tx, size_t size,
-			     size_t *unfinished)
+			     struct gnss_frame *frame, size_t *unfinished)
 {
-	struct gnss_frame frame;
 	enum gnss_match match;
 	size_t at, length;
 
 	for (at = 0; at < size; at += length) {
 		match = gnss_frame_match(GNSS_PROTOCOLS_DEFAULT, tx->buffer + at,
-					 size - at, &frame);
-		length = match == GNSS_MATCH_FRAME ? frame_end(&frame, size - at) : 1;
+					 size - at, frame);
+		length = match == GNSS_MATCH_FRAME ? frame_end(frame, size - at) : 1;
 		if (match == GNSS_MATCH_PARTIAL || !length)
 			break;
 		if (match == GNSS_MATCH_FRAME && at + length > tx->sent)
@@ -178,6 +178,7 @@ static ssize_t write_piece(struct gnss_receiver *rx, const struct file *file,
 			   const char __user *data, size_t size, bool *ended)
 {
 	struct gnss_transmitter *tx = &rx->transmitter;
+	struct gnss_frame frame;
 	size_t end, unfinished;
 	ssize_t ret;
 
@@ -185,15 +186,17 @@ static ssize_t write_piece(struct gnss_receiver *rx, const struct file *file,
 	if (copy_from_user(tx->buffer + tx->sent, data, size))
 		return -EFAULT;
 
-	end = find_frame_end(tx, tx->sent + size, &unfinished);
-	if (end)
+	end = find_frame_end(tx, tx->sent + size, &frame, &unfinished);
+	if (end) {
 		size = end - tx->sent;
+		gnss_control_written(rx, &frame);
+	}
 	ret = write_some(rx, tx->buffer + tx->sent, size, true);
 	if (ret < 0)
 		return ret;
 
 	end = tx->sent + ret;
-	*ended = find_frame_end(tx, end, &unfinished);
+	*ended = find_frame_end(tx, end, &frame, &unfinished);
 	if (*ended || unfinished == end) {
 		end_frame(tx);
 	} else {

@@ -525,11 +525,13 @@ struct gnss_epoch_obs {
  * @GNSS_EPOCH_LATE: holds what arrived after its instant had been published
  * @GNSS_EPOCH_TRUNCATED: satellites or observations beyond the limits were cut
  * @GNSS_EPOCH_INCOMPLETE: a message that the receiver announced did not arrive
+ * @GNSS_EPOCH_DATE_HINTED: week and day rest on the date hint, not on the stream
  */
 enum gnss_epoch_flags {
 	GNSS_EPOCH_LATE		= 1 << 0,
 	GNSS_EPOCH_TRUNCATED	= 1 << 1,
 	GNSS_EPOCH_INCOMPLETE	= 1 << 2,
+	GNSS_EPOCH_DATE_HINTED	= 1 << 3,
 };
 
 /**
