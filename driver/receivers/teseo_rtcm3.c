@@ -49,7 +49,7 @@ static unsigned int next_response_id(struct gnss_link *link)
 
 static struct teseo_message begin(struct gnss_link *link, enum teseo_subtype subtype)
 {
-	return gnss_teseo_begin(link->request, own_number(link), subtype);
+	return gnss_teseo_request(link->request, own_number(link), subtype);
 }
 
 static struct teseo_message begin_txreq(struct gnss_link *link, unsigned int response_id,

@@ -85,8 +85,8 @@ struct teseo_message {
 };
 
 /* Here @frame has TESEO_MAX_REQUEST bytes, and a size_t is the bytes to send. */
-struct teseo_message gnss_teseo_begin(u8 *frame, unsigned int number,
-				      enum teseo_subtype subtype);
+struct teseo_message gnss_teseo_request(u8 *frame, unsigned int number,
+					enum teseo_subtype subtype);
 void gnss_teseo_put(struct teseo_message *message, unsigned int width, u32 value);
 size_t gnss_teseo_seal(struct teseo_message *message);
 size_t gnss_teseo_ask_page(u8 *frame, unsigned int number, struct teseo_page page);
