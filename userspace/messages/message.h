@@ -1,0 +1,90 @@
+/* SPDX-License-Identifier: GPL-2.0-only OR MIT */
+/* The catalogue of messages: their names, numbers and layouts. */
+#ifndef GNSS_MESSAGES_MESSAGE_H
+#define GNSS_MESSAGES_MESSAGE_H
+
+#include "decode/frame.h"
+#include "layout.h"
+
+/* A Teseo's messages share one RTCM3 number, and older firmware uses another. */
+#define TESEO_NUMBER		4050
+#define TESEO_OLD_NUMBER	999
+
+#define MESSAGE_MAX_ADDRESS	32
+#define RTCM3_NUMBER_BITS	12
+#define TESEO_SUBTYPE_BITS	8
+
+/* The sender that a Piksi takes commands from. */
+#define SBP_HOST		0x42
+
+/**
+ * struct message - a row of a table, which ends with an empty one
+ * @id: its type as in &struct gnss_frame; for a Teseo's, its subtype
+ * @name: for NMEA the address; three letters stand for every talker's
+ * @layout: its fields after the type and subtype; see layout.h
+ * @parsed: @layout, once it has been needed
+ *
+ * Rows with one id, or for NMEA one name, are versions of one message. A frame
+ * is taken for the first that it fits exactly, else the first that it holds.
+ */
+struct message {
+	unsigned int id;
+	const char *name;
+	const char *layout;
+	const struct node *parsed;
+};
+
+#define MESSAGE(id_, name_, layout_)	{ .id = id_, .name = name_, .layout = layout_ }
+#define SENTENCE(name, layout)		MESSAGE(0, name, layout)
+
+struct message_table {
+	enum gnss_epoch_protocol protocol;
+	bool teseo;
+	struct message *rows;
+};
+
+/* Ends with one that has no rows. */
+extern const struct message_table message_tables[];
+
+extern struct message nmea_messages[], pstm_messages[], rtcm3_messages[],
+	teseo_reports[], teseo_commands[], sbp_navigation[], sbp_observation[],
+	sbp_corrections[], sbp_device[], unistar_messages[];
+
+#define for_each_message(table, message)				\
+	for (table = message_tables; table->rows; table++)		\
+		for (message = table->rows; message->name; message++)
+
+/**
+ * struct message_key - what tells frames apart
+ * @protocol: their protocol
+ * @type: as in &struct gnss_frame
+ * @subtype: of a Teseo's message, else -1
+ * @address: of a sentence, or its last three letters
+ */
+struct message_key {
+	enum gnss_epoch_protocol protocol;
+	unsigned int type;
+	int subtype;
+	char address[MESSAGE_MAX_ADDRESS];
+};
+
+struct message_key message_key_of(const struct gnss_frame *frame);
+
+/* The key that a row is usually sent with. */
+struct message_key message_key_of_row(const struct message_table *table,
+				      const struct message *message);
+
+/*
+ * Read what a user calls a message of @protocol: its name in any case, its
+ * number, "4050.21", an address or two UniStar characters. A number or an
+ * address need not be in the catalogue.
+ */
+bool message_key_parse(const char *text, enum gnss_epoch_protocol protocol,
+		       struct message_key *key);
+
+/* The next row for @key after @previous, which is NULL at first; or NULL. */
+struct message *message_find(const struct message_key *key, struct message *previous);
+
+const struct node *message_layout(struct message *message);
+
+#endif /* GNSS_MESSAGES_MESSAGE_H */
