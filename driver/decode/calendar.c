@@ -2,7 +2,6 @@
 /* Date arithmetic, for the kernel and for programs alike. */
 #include "calendar.h"
 
-#define WEEK_ERA	1024
 #define DEFAULT_ERA	2048
 
 /* Days from 1970 to the start of @year. */
@@ -50,8 +49,8 @@ int gnss_resolve_week(unsigned int week, int near_day)
 	int first = DEFAULT_ERA;
 
 	if (near_day != GNSS_UNKNOWN)
-		first = max((near_day - GNSS_GPS_FIRST_DAY) / 7 - WEEK_ERA / 2, 0);
-	return first + (week - first) % WEEK_ERA;
+		first = max((near_day - GNSS_GPS_FIRST_DAY) / 7 - GNSS_ERA_WEEKS / 2, 0);
+	return first + (week - first) % GNSS_ERA_WEEKS;
 }
 
 int gnss_historic_leap_seconds(int day)

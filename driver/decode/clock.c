@@ -6,15 +6,11 @@
 #include "clock.h"
 #include "draft.h"
 
-#define HOUR_NS			(3600LL * NSEC_PER_SEC)
 #define MAX_LEAP_SECONDS	99
-
-/* After a longer step the stream may be another's: it must tell its date anew. */
 #define MAX_STEP_BACK_NS	(60LL * NSEC_PER_SEC)
-#define MAX_STEP_FORWARD_NS	(4 * HOUR_NS)
 
 /* An ephemeris further from the present is stale, and says nothing about it. */
-#define MAX_OFFER_DISTANCE_NS	(4 * HOUR_NS)
+#define MAX_OFFER_DISTANCE_NS	(4 * 3600LL * NSEC_PER_SEC)
 
 static const struct gnss_instant no_instant = {
 	.day = GNSS_UNKNOWN,
@@ -235,7 +231,7 @@ static void notice_step(struct gnss_clock *clock, const struct gnss_instant *now
 {
 	s64 step = gnss_clock_difference(clock, now, &clock->latest);
 
-	if (step >= -MAX_STEP_BACK_NS && step <= MAX_STEP_FORWARD_NS)
+	if (step >= -MAX_STEP_BACK_NS && step <= GNSS_MAX_STEP_NS)
 		return;
 
 	if (!clock->leap_fresh) {

@@ -5,6 +5,9 @@
 
 #include "calendar.h"
 
+/* After a longer step the stream may be another's: it must tell its date anew. */
+#define GNSS_MAX_STEP_NS	(4 * 3600LL * NSEC_PER_SEC)
+
 enum gnss_scale {
 	GNSS_SCALE_NONE,	/* the message has no time */
 	GNSS_SCALE_GPS,

@@ -184,7 +184,7 @@ static noinline void merge_obs(struct gnss_draft *draft, unsigned int index,
 {
 	struct gnss_epoch_obs *old = &draft->obs[index];
 
-	if (draft->rank > draft->obs_rank[index]) {
+	if (draft->rank >= draft->obs_rank[index]) {
 		fill_gaps(new, old);
 		*old = *new;
 		draft->obs_rank[index] = draft->rank;

@@ -6,7 +6,7 @@
 #include "clock.h"
 #include "signals.h"
 
-/* How fine a message is. Where two give the same value, the finer one wins. */
+/* How fine a message is. Where two give the same value, the finer one wins, or the later. */
 enum gnss_rank {
 	GNSS_RANK_IMPLIED,	/* follows from another field */
 	GNSS_RANK_COARSE,

@@ -115,7 +115,10 @@ static void decode_satellite(struct gnss_decoder *decoder, struct gnss_draft *dr
 	l2.lock = gnss_bits_u(bits, 7);
 	if (layout.extended)
 		l2.cn0 = gnss_bits_u(bits, 8);
-	add_band(draft, sv, flags, &l2, l1.range_nm);
+
+	/* SBAS has no L2, but receivers fill those fields with zeros. */
+	if (sv.system != GNSS_EPOCH_SYSTEM_SBAS)
+		add_band(draft, sv, flags, &l2, l1.range_nm);
 }
 
 int gnss_rtcm3_legacy(struct gnss_decoder *decoder, const struct gnss_frame *frame)

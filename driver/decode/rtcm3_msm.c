@@ -36,7 +36,7 @@ static const struct msm_layout {
 	[3] = { { 0, 0, 10,  0,  15, 22,  4, 1,  0,  0 }, GNSS_RANK_IMPLIED },
 	[4] = { { 8, 0, 10,  0,  15, 22,  4, 1,  6,  0 }, GNSS_RANK_NORMAL },
 	[5] = { { 8, 4, 10, 14,  15, 22,  4, 1,  6, 15 }, GNSS_RANK_NORMAL },
-	[6] = { { 8, 0, 10,  0,  20, 24, 10, 1, 10,  0 }, GNSS_RANK_FINEST },
+	[6] = { { 8, 0, 10,  0,  20, 24, 10, 1, 10,  0 }, GNSS_RANK_FINE },
 	[7] = { { 8, 4, 10, 14,  20, 24, 10, 1, 10, 15 }, GNSS_RANK_FINEST },
 };
 
