@@ -218,8 +218,8 @@ void gnss_clock_offer_date(struct gnss_clock *clock, struct gnss_instant near,
 	if (!near.scale || near.day == GNSS_UNKNOWN || source < clock->offer_source)
 		return;
 
-	/* A stale offer must not displace a good one. */
-	if (clock->offer_source && clock->latest.scale &&
+	/* A stale offer must not displace one that is needed. */
+	if (clock->offer_source > clock->date_source && clock->latest.scale &&
 	    !offer_fits(clock, &near, source, clock->latest))
 		return;
 

@@ -52,7 +52,8 @@ def read_rinex(path: Path) -> Rinex:
             break
 
     for line in lines:
-        assert line[0] == ">"
+        # convbin leaves out the ">" of an event.
+        assert line[0] == ">" or int(line[31]) > 1
         body = [next(lines) for _ in range(int(line[32:35]))]
         if int(line[31]) > 1:
             continue
