@@ -87,9 +87,16 @@ u8 gnss_nmea_checksum(const u8 *data, size_t size)
 
 u8 gnss_unistar_checksum(const u8 *data, size_t size)
 {
+	size_t words = size / sizeof(u64), i;
+	u64 lanes = 0;
 	u8 sum = 0;
 
-	while (size--)
-		sum = rol8(sum, 2) ^ *data++;
+	/* Four steps rotate a byte fully, so whole words can be folded first. */
+	for (; words; words--, data += sizeof(u64))
+		lanes ^= get_unaligned_le64(data);
+	for (i = 0; i < sizeof(u64); i++, lanes >>= 8)
+		sum = rol8(sum, 2) ^ (u8)lanes;
+	for (i = 0; i < size % sizeof(u64); i++)
+		sum = rol8(sum, 2) ^ data[i];
 	return rol8(sum, 2);
 }

@@ -179,11 +179,12 @@ static void fill_gaps(struct gnss_epoch_obs *obs, const struct gnss_epoch_obs *o
 	obs->flags |= other->flags & taken;
 }
 
-static noinline void merge_obs(struct gnss_draft *draft, unsigned int index,
-			       struct gnss_epoch_obs *new)
+static void merge_obs(struct gnss_draft *draft, struct gnss_epoch_obs *old,
+		      struct gnss_epoch_obs *new)
 {
-	struct gnss_epoch_obs *old = &draft->obs[index];
+	unsigned int index = old - draft->obs;
 
+	draft->obs_pending = true;
 	if (draft->rank >= draft->obs_rank[index]) {
 		fill_gaps(new, old);
 		*old = *new;
@@ -193,28 +194,26 @@ static noinline void merge_obs(struct gnss_draft *draft, unsigned int index,
 	}
 }
 
+struct gnss_epoch_obs *gnss_draft_new_obs(struct gnss_draft *draft, struct gnss_epoch_sv sv,
+					  struct gnss_epoch_signal signal)
+{
+	struct gnss_epoch_obs *obs = gnss_draft_blank_obs(draft);
+
+	obs->sv = sv;
+	obs->signal = signal;
+	return obs;
+}
+
 void gnss_draft_add_obs(struct gnss_draft *draft)
 {
-	unsigned int count = draft->epoch.obs_count, twin;
-	struct gnss_epoch_obs *obs = &draft->obs[count];
+	struct gnss_epoch_obs *obs = &draft->obs[draft->epoch.obs_count];
+	struct gnss_epoch_obs *twin = gnss_draft_find_obs(draft, obs->sv, obs->signal);
 	int key = sv_key(obs->sv);
-	u16 *chain;
 
-	if (key < 0)
-		return;
-
-	draft->obs_pending = true;
-	chain = &draft->obs_index[obs->sv.system][key];
-	twin = key ? find_in_chain(draft, *chain, obs->signal) : 0;
-	if (twin) {
-		merge_obs(draft, twin - 1, obs);
-	} else if (count == GNSS_EPOCH_MAX_OBS) {
-		draft->epoch.flags |= GNSS_EPOCH_TRUNCATED;
-	} else {
-		draft->obs_rank[count] = draft->rank;
-		draft->obs_next[count] = *chain;
-		*chain = ++draft->epoch.obs_count;
-	}
+	if (twin)
+		merge_obs(draft, twin, obs);
+	else if (key >= 0)
+		gnss_draft_append_obs(draft, obs->sv.system, key);
 }
 
 #define FIX_INDEX(field) \

@@ -78,19 +78,51 @@ void gnss_sat_set_elevation(struct gnss_epoch_sat *sat, s32 elevation);
 void gnss_sat_add_level(struct gnss_epoch_sat *sat,
 			const struct gnss_epoch_signal *signal, u32 cn0);
 
-/* A blank observation to fill in. It counts once gnss_draft_add_obs() ran. */
-static inline struct gnss_epoch_obs *
-gnss_draft_new_obs(struct gnss_draft *draft, struct gnss_epoch_sv sv,
-		   struct gnss_epoch_signal signal)
+/* An observation to fill in. It counts once gnss_draft_add_obs() has run. */
+static inline struct gnss_epoch_obs *gnss_draft_blank_obs(struct gnss_draft *draft)
 {
 	struct gnss_epoch_obs *obs = &draft->obs[draft->epoch.obs_count];
 
-	*obs = (struct gnss_epoch_obs){ .sv = sv, .signal = signal };
+	/* Without vector registers, one large memset() is a slow string store. */
+	memset(obs, 0, offsetof(struct gnss_epoch_obs, flags));
+	obs->flags = 0;
+	obs->cn0 = 0;
+	obs->range = 0;
+	obs->phase = 0;
+	obs->doppler = 0;
+	obs->lock_ms = 0;
+	obs->lock_step_ms = 0;
 	return obs;
 }
 
+struct gnss_epoch_obs *gnss_draft_new_obs(struct gnss_draft *draft, struct gnss_epoch_sv sv,
+					  struct gnss_epoch_signal signal);
+
 /* Add that observation, or merge it into the one of the same signal. */
 void gnss_draft_add_obs(struct gnss_draft *draft);
+
+static inline bool gnss_draft_observes(const struct gnss_draft *draft, unsigned int system,
+				       unsigned int number)
+{
+	return draft->obs_index[system][number];
+}
+
+/* Add an observation that is known to be new. @key is its satellite's number. */
+static inline void gnss_draft_append_obs(struct gnss_draft *draft, unsigned int system,
+					 unsigned int key)
+{
+	unsigned int count = draft->epoch.obs_count;
+
+	if (unlikely(count == GNSS_EPOCH_MAX_OBS)) {
+		draft->epoch.flags |= GNSS_EPOCH_TRUNCATED;
+		return;
+	}
+	draft->obs_pending = true;
+	draft->obs_rank[count] = draft->rank;
+	draft->obs_next[count] = draft->obs_index[system][key];
+	draft->obs_index[system][key] = count + 1;
+	draft->epoch.obs_count = count + 1;
+}
 
 struct gnss_epoch_obs *gnss_draft_find_obs(struct gnss_draft *draft,
 					   struct gnss_epoch_sv sv,

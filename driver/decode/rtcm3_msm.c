@@ -40,6 +40,11 @@ static const struct msm_layout {
 	[7] = { { 8, 4, 10, 14,  20, 24, 10, 1, 10, 15 }, GNSS_RANK_FINEST },
 };
 
+struct signal {
+	struct gnss_epoch_signal name;
+	struct gnss_carrier carrier;
+};
+
 /* A message that is known to be whole. Positions are bits into the payload. */
 struct msm {
 	const u8 *data;
@@ -48,12 +53,13 @@ struct msm {
 	unsigned int signal_count;
 	unsigned int cell_mask_at;
 	u16 column_at[COLUMNS];
-	struct gnss_epoch_signal signals[MAX_SIGNALS];
+	struct signal signals[MAX_SIGNALS];
 };
 
 /* What the cells of one satellite share. */
 struct satellite {
-	struct gnss_epoch_sv sv;
+	unsigned int number;
+	int channel;
 	s64 rough_range;
 	s32 rough_rate;
 	bool has_range;
@@ -88,99 +94,92 @@ static __always_inline bool value_s(const struct msm *msm, const struct msm_layo
 }
 
 /* In 4 bits each step doubles the time. In 10, every 32 steps double the step. */
-static __always_inline void set_lock(struct gnss_epoch_obs *obs, u32 indicator, bool extended)
+static __always_inline u32 set_lock(struct gnss_epoch_obs *obs, u32 indicator, bool extended)
 {
 	const u32 last = extended ? 704 : 15;
 	unsigned int doublings = max(indicator / 32, 1U) - 1;
+	u32 ms, step;
 
 	if (indicator > last)
-		return;
+		return 0;
 
-	obs->flags |= GNSS_EPOCH_OBS_HAS_LOCK;
-	if (extended) {
-		obs->lock_ms = (indicator - 32 * doublings) << doublings;
-		obs->lock_step_ms = 1 << doublings;
-	} else {
-		obs->lock_ms = indicator ? 16 << indicator : 0;
-		obs->lock_step_ms = max(obs->lock_ms, 32U);
-	}
-	if (indicator == last)
-		obs->lock_step_ms = 0;
+	ms = extended ? (indicator - 32 * doublings) << doublings : (16U << indicator) & ~16U;
+	step = extended ? 1U << doublings : max(ms, 32U);
+	obs->lock_ms = ms;
+	obs->lock_step_ms = indicator == last ? 0 : step;
+	return GNSS_EPOCH_OBS_HAS_LOCK;
 }
 
 /* @range times @per_ms, the count of some unit in a light-millisecond. */
 static __always_inline s64 in_units(s64 range, u64 per_ms)
 {
-	s64 size = mul_u64_u64_shr(abs(range), per_ms, RANGE_SHIFT);
-
-	return range < 0 ? -size : size;
+	if (unlikely(range < 0))
+		return -(s64)mul_u64_u64_shr(-range, per_ms, RANGE_SHIFT);
+	return mul_u64_u64_shr(range, per_ms, RANGE_SHIFT);
 }
 
-static __always_inline void decode_cell(const struct msm *msm, const struct msm_layout *layout,
-					const struct satellite *satellite, unsigned int cell,
-					struct gnss_epoch_obs *obs)
+/* Fill in the measurements of @obs, whose carrier has @hz, and return its flags. */
+static __always_inline u32 decode_cell(const struct msm *msm, const struct msm_layout *layout,
+				       const struct satellite *satellite, unsigned int cell,
+				       u32 hz, struct gnss_epoch_obs *obs)
 {
 	const bool extended = layout->width[LOCK] > 4;
-	u32 hz = gnss_frequency(obs->sv, obs->signal.code[0]);
+	u32 flags = 0;
 	s32 fine;
 
-	if (value_s(msm, layout, FINE_RANGE, cell, &fine) && satellite->has_range) {
-		obs->flags |= GNSS_EPOCH_OBS_HAS_RANGE;
+	if (likely(value_s(msm, layout, FINE_RANGE, cell, &fine) && satellite->has_range)) {
+		flags |= GNSS_EPOCH_OBS_HAS_RANGE;
 		obs->range = in_units(satellite->rough_range + fine * (extended ? 4 : 128),
 				      GNSS_LIGHT_MS_NM);
 	}
 
-	if (value_s(msm, layout, FINE_PHASE, cell, &fine) && satellite->has_range) {
-		obs->flags |= hz ? GNSS_EPOCH_OBS_HAS_PHASE : GNSS_EPOCH_OBS_HAS_PHASE_RANGE;
+	if (likely(value_s(msm, layout, FINE_PHASE, cell, &fine) && satellite->has_range)) {
+		flags |= hz ? GNSS_EPOCH_OBS_HAS_PHASE : GNSS_EPOCH_OBS_HAS_PHASE_RANGE;
 		obs->phase = in_units(satellite->rough_range + fine * (extended ? 1 : 4),
 				      hz ? (u64)hz * GNSS_MICRO : GNSS_LIGHT_MS_NM);
-		set_lock(obs, value_u(msm, layout, LOCK, cell), extended);
-		obs->flags |= value_u(msm, layout, HALF_CYCLE, cell) * GNSS_EPOCH_OBS_HALF_CYCLE;
+		flags |= set_lock(obs, value_u(msm, layout, LOCK, cell), extended);
+		flags |= value_u(msm, layout, HALF_CYCLE, cell) * GNSS_EPOCH_OBS_HALF_CYCLE;
 	}
 
 	if (value_s(msm, layout, FINE_RATE, cell, &fine) && satellite->has_rate) {
 		s64 rate = (s64)(satellite->rough_rate + fine) * RATE_UNIT_NM;
 
-		obs->flags |= hz ? GNSS_EPOCH_OBS_HAS_DOPPLER : GNSS_EPOCH_OBS_HAS_RANGE_RATE;
+		flags |= hz ? GNSS_EPOCH_OBS_HAS_DOPPLER : GNSS_EPOCH_OBS_HAS_RANGE_RATE;
 		obs->doppler = hz ? gnss_in_wavelengths(-rate, hz) : rate;
 	}
 
 	if (layout->width[CN0]) {
-		obs->cn0 = value_u(msm, layout, CN0, cell) * (GNSS_MICRO / (extended ? 16 : 1));
-		if (obs->cn0)
-			obs->flags |= GNSS_EPOCH_OBS_HAS_CN0;
+		u32 cn0 = value_u(msm, layout, CN0, cell);
+
+		flags |= cn0 ? GNSS_EPOCH_OBS_HAS_CN0 : 0;
+		obs->cn0 = cn0 * (GNSS_MICRO / (extended ? 16 : 1));
 	}
 
-	if (!layout->width[WHOLE_MS] && obs->flags)
-		obs->flags |= GNSS_EPOCH_OBS_MODULO_1MS;
+	return flags && !layout->width[WHOLE_MS] ? flags | GNSS_EPOCH_OBS_MODULO_1MS : flags;
 }
 
-static __always_inline struct satellite
-decode_satellite(struct gnss_decoder *decoder, const struct msm *msm,
-		 const struct msm_layout *layout, unsigned int row, unsigned int id)
+static __always_inline void decode_satellite(struct gnss_decoder *decoder, const struct msm *msm,
+					     const struct msm_layout *layout, unsigned int row,
+					     unsigned int id, struct satellite *satellite)
 {
 	u32 whole_ms = value_u(msm, layout, WHOLE_MS, row);
-	struct satellite satellite = {
-		.sv = gnss_sv(msm->system, id),
-		.rough_range = (s64)(whole_ms << ROUGH_SHIFT |
-				     value_u(msm, layout, ROUGH_RANGE, row)) <<
-			       (RANGE_SHIFT - ROUGH_SHIFT),
-		.has_range = whole_ms != WHOLE_MS_INVALID,
-	};
+	u32 rough = whole_ms << ROUGH_SHIFT | value_u(msm, layout, ROUGH_RANGE, row);
+	s32 rate = 0;
 
-	satellite.has_rate = value_s(msm, layout, ROUGH_RATE, row, &satellite.rough_rate);
-	satellite.rough_rate *= ROUGH_RATE_UNITS;
+	satellite->has_range = whole_ms != WHOLE_MS_INVALID;
+	satellite->rough_range = (s64)rough << (RANGE_SHIFT - ROUGH_SHIFT);
+	satellite->has_rate = value_s(msm, layout, ROUGH_RATE, row, &rate);
+	satellite->rough_rate = rate * ROUGH_RATE_UNITS;
+	satellite->number = id + (msm->system == GNSS_EPOCH_SYSTEM_SBAS ? SBAS_NUMBER_BIAS : 0);
+	satellite->channel = GNSS_EPOCH_NO_CHANNEL;
 
-	if (msm->system == GNSS_EPOCH_SYSTEM_SBAS)
-		satellite.sv.number += SBAS_NUMBER_BIAS;
 	if (msm->system == GNSS_EPOCH_SYSTEM_GLONASS) {
 		int info = value_u(msm, layout, INFO, row);
 
-		satellite.sv = gnss_glonass_sv(decoder, id,
-					       layout->width[INFO] && info <= MAX_CHANNEL_INFO ?
-					       info - CHANNEL_BIAS : GNSS_EPOCH_NO_CHANNEL);
+		if (layout->width[INFO] && info <= MAX_CHANNEL_INFO)
+			satellite->channel = info - CHANNEL_BIAS;
+		satellite->channel = gnss_glonass_sv(decoder, id, satellite->channel).channel;
 	}
-	return satellite;
 }
 
 static __always_inline void decode_body(struct gnss_decoder *decoder, struct gnss_draft *draft,
@@ -191,22 +190,36 @@ static __always_inline void decode_body(struct gnss_decoder *decoder, struct gns
 
 	while (satellites) {
 		unsigned int bit = fls64(satellites) - 1;
-		struct satellite satellite = decode_satellite(decoder, msm, layout, row++, 64 - bit);
+		struct satellite satellite;
+		bool first_of_sv;
 		u32 signals;
 
 		satellites ^= BIT_ULL(bit);
+		decode_satellite(decoder, msm, layout, row++, 64 - bit, &satellite);
+		first_of_sv = !gnss_draft_observes(draft, msm->system, satellite.number);
+
 		mask_end += msm->signal_count;
 		signals = gnss_bits_before(msm->data, mask_end) & (BIT_ULL(msm->signal_count) - 1);
-
 		while (signals) {
 			unsigned int from_end = fls(signals);
-			struct gnss_epoch_obs *obs =
-				gnss_draft_new_obs(draft, satellite.sv,
-						   msm->signals[msm->signal_count - from_end]);
+			const struct signal *signal = &msm->signals[msm->signal_count - from_end];
+			struct gnss_epoch_obs *obs = gnss_draft_blank_obs(draft);
 
 			signals ^= 1U << (from_end - 1);
-			decode_cell(msm, layout, &satellite, cell++, obs);
-			if (obs->flags)
+			obs->sv.system = msm->system;
+			obs->sv.number = satellite.number;
+			obs->sv.channel = satellite.channel;
+			obs->signal = signal->name;
+			obs->flags = decode_cell(msm, layout, &satellite, cell++,
+						 gnss_carrier_hz(signal->carrier, satellite.channel),
+						 obs);
+			if (unlikely(!obs->flags))
+				continue;
+
+			/* One message has no signal twice, so there is nothing to merge. */
+			if (likely(first_of_sv))
+				gnss_draft_append_obs(draft, msm->system, satellite.number);
+			else
 				gnss_draft_add_obs(draft);
 		}
 	}
@@ -224,11 +237,12 @@ static bool map_message(struct msm *msm, struct gnss_bits *bits, const struct ms
 
 	msm->signal_count = 0;
 	for (signal_mask = gnss_bits_u(bits, MAX_SIGNALS); signal_mask;) {
+		struct signal *signal = &msm->signals[msm->signal_count++];
 		unsigned int from_end = fls(signal_mask);
 
 		signal_mask ^= 1U << (from_end - 1);
-		msm->signals[msm->signal_count++] =
-			gnss_msm_signal(msm->system, MAX_SIGNALS + 1 - from_end);
+		signal->name = gnss_msm_signal(msm->system, MAX_SIGNALS + 1 - from_end);
+		signal->carrier = gnss_carrier(msm->system, signal->name.code[0]);
 	}
 
 	/* The standard allows 64 bits of cell mask; receivers send more. */

@@ -30,20 +30,20 @@ static const u32 frequencies[GNSS_SYSTEM_COUNT][10] = {
 	[GNSS_EPOCH_SYSTEM_NAVIC] = { [1] = L1, [5] = L5, [9] = 2492028000U },
 };
 
+struct gnss_carrier gnss_carrier(enum gnss_epoch_system system, char band)
+{
+	struct gnss_carrier carrier = {};
+
+	if (system < GNSS_SYSTEM_COUNT && band >= '0' && band <= '9')
+		carrier.hz = frequencies[system][band - '0'];
+	if (system == GNSS_EPOCH_SYSTEM_GLONASS && (band == '1' || band == '2'))
+		carrier.channel_spacing = band == '1' ? GLONASS_G1_SPACING : GLONASS_G2_SPACING;
+	return carrier;
+}
+
 u32 gnss_frequency(struct gnss_epoch_sv sv, char band)
 {
-	u32 hz;
-
-	if (sv.system >= GNSS_SYSTEM_COUNT || band < '0' || band > '9')
-		return 0;
-
-	hz = frequencies[sv.system][band - '0'];
-	if (sv.system != GNSS_EPOCH_SYSTEM_GLONASS || (band != '1' && band != '2'))
-		return hz;
-	if (sv.channel == GNSS_EPOCH_NO_CHANNEL)
-		return 0;
-	return hz + sv.channel *
-		    (band == '1' ? GLONASS_G1_SPACING : GLONASS_G2_SPACING);
+	return gnss_carrier_hz(gnss_carrier(sv.system, band), sv.channel);
 }
 
 void gnss_obs_set_phase_range(struct gnss_epoch_obs *obs, s64 nm)

@@ -47,7 +47,23 @@ static inline bool gnss_signal_equal(struct gnss_epoch_signal a,
 	return !memcmp(&a, &b, sizeof(a));
 }
 
-/* The carrier of a RINEX band such as '1', in Hz, or 0 if it is unknown. */
+/* A band's frequency, or 0 if it is unknown; for GLONASS, that of channel 0. */
+struct gnss_carrier {
+	u32 hz;
+	u32 channel_spacing;
+};
+
+/* @band is as in RINEX, such as '1'. */
+struct gnss_carrier gnss_carrier(enum gnss_epoch_system system, char band);
+
+static inline u32 gnss_carrier_hz(struct gnss_carrier carrier, int channel)
+{
+	if (!carrier.channel_spacing)
+		return carrier.hz;
+	return channel == GNSS_EPOCH_NO_CHANNEL ? 0 : carrier.hz + channel * carrier.channel_spacing;
+}
+
+/* The frequency of a satellite's band in Hz, or 0 if it is unknown. */
 u32 gnss_frequency(struct gnss_epoch_sv sv, char band);
 
 /* Nanometres as 1e-9 cycle of a carrier of @hz, and so nm/s as nHz. */

@@ -1,0 +1,12 @@
+# SPDX-License-Identifier: GPL-2.0-only OR MIT
+# The decoder's benchmark, compiled under the limits that the module has.
+
+cc_bench = $(CC) -O2 -g -mgeneral-regs-only -fno-strict-aliasing -fno-strict-overflow \
+	-fno-delete-null-pointer-checks -fstack-protector-strong -fconserve-stack
+
+$(eval $(call flavour,bench))
+
+$(BUILD)/bench/decode: LDLIBS += -lRTKLib -Wl,--allow-shlib-undefined
+$(BUILD)/bench/decode: $(BUILD)/obj/plain/selftests/bench/decode.o \
+		$(call objects,bench,$(wildcard driver/decode/*.c))
+	$(call link,plain)

@@ -1,0 +1,215 @@
+// SPDX-License-Identifier: GPL-2.0-only OR MIT
+/*
+ * Times the decoder, from bytes to epochs, beside RTKLIB's. The contenders take
+ * turns and each keeps its best CPU time, so a busy machine harms neither.
+ *
+ *   decode msm FILE       against input_rtcm3()
+ *   decode hostile FILE   false headers against that clean stream
+ *   decode scale FILE     the stream against ten times as much
+ */
+#include <err.h>
+#include <stdio.h>
+#include <time.h>
+
+#include "decode/decoder.h"
+
+#define ROUNDS		25
+#define CHUNK		4096	/* the most that a tty hands over at once */
+#define MAX_STREAM	(4 << 20)
+#define HOSTILE_SIZE	(1 << 16)
+#define SCALE		10
+
+/* Debian's librtklib has no header. This is how its rtcm_t starts. */
+#define RTKLIB_STATE_SIZE	(16 << 20)
+#define RTKLIB_OBSERVATIONS	1
+
+struct rtklib_state {
+	int station, health, sequence, print_types;
+	struct { long seconds; double fraction; } time, start_time;
+	int satellites;
+};
+
+int init_rtcm(struct rtklib_state *state);
+void free_rtcm(struct rtklib_state *state);
+int input_rtcm3(struct rtklib_state *state, u8 byte);
+
+struct stream {
+	u8 *data;
+	size_t size;
+};
+
+struct result {
+	double ns_per_byte;
+	unsigned int epochs;
+	unsigned int satellites;	/* from the second epoch on: the first may be cut */
+};
+
+static struct result tally;
+static bool counting;
+
+static double cpu_ns(void)
+{
+	struct timespec now;
+
+	clock_gettime(CLOCK_PROCESS_CPUTIME_ID, &now);
+	return now.tv_sec * 1e9 + now.tv_nsec;
+}
+
+static void take_epoch(struct gnss_decoder *decoder, struct gnss_epoch *epoch,
+		       const struct gnss_epoch_view *view)
+{
+	unsigned int i;
+
+	if (epoch->record.kind != GNSS_EPOCH_KIND_EPOCH || epoch->flags & GNSS_EPOCH_INCOMPLETE)
+		return;
+	if (!tally.epochs++)
+		return;
+	for (i = 0; counting && i < epoch->obs_count; i++)
+		tally.satellites += !i || memcmp(&view->obs[i].sv, &view->obs[i - 1].sv,
+						 sizeof(view->obs[i].sv));
+}
+
+static struct result run_ours(struct stream stream, unsigned int protocols)
+{
+	static const struct gnss_sink sink = { .epoch = take_epoch };
+	static struct gnss_decoder decoder;
+	double start;
+	size_t at;
+
+	tally = (struct result){};
+	gnss_decoder_init(&decoder, &sink, protocols, GNSS_UNKNOWN);
+	start = cpu_ns();
+	for (at = 0; at < stream.size; at += CHUNK)
+		gnss_decoder_feed(&decoder, stream.data + at, min_t(size_t, CHUNK, stream.size - at), 1);
+	gnss_decoder_finish(&decoder);
+	tally.ns_per_byte = (cpu_ns() - start) / stream.size;
+	return tally;
+}
+
+static struct result run_rtklib(struct stream stream)
+{
+	struct rtklib_state *state = calloc(1, RTKLIB_STATE_SIZE);
+	struct result result = {};
+	double start;
+	size_t at;
+
+	if (!state || !init_rtcm(state))
+		errx(1, "RTKLIB did not start");
+
+	start = cpu_ns();
+	for (at = 0; at < stream.size; at++) {
+		if (input_rtcm3(state, stream.data[at]) == RTKLIB_OBSERVATIONS && result.epochs++)
+			result.satellites += state->satellites;
+	}
+	result.ns_per_byte = (cpu_ns() - start) / stream.size;
+	free_rtcm(state);
+	free(state);
+	return result;
+}
+
+static void keep_best(double *best, struct result result)
+{
+	if (!*best || result.ns_per_byte < *best)
+		*best = result.ns_per_byte;
+}
+
+static void against_rtklib(struct stream stream)
+{
+	struct result ours, theirs = run_rtklib(stream);
+	double our_best = 0, their_best = 0;
+	int round;
+
+	counting = true;
+	ours = run_ours(stream, GNSS_PROTOCOLS_DEFAULT);
+	counting = false;
+	if (!ours.epochs || ours.epochs != theirs.epochs || ours.satellites != theirs.satellites)
+		errx(1, "%u epochs of %u satellites, but RTKLIB has %u of %u",
+		     ours.epochs, ours.satellites, theirs.epochs, theirs.satellites);
+
+	for (round = 0; round < ROUNDS; round++) {
+		keep_best(&our_best, run_ours(stream, GNSS_PROTOCOLS_DEFAULT));
+		keep_best(&their_best, run_rtklib(stream));
+	}
+	printf("%.1f times input_rtcm3 (%.0f against %.0f MB/s)\n",
+	       their_best / our_best, 1e3 / our_best, 1e3 / their_best);
+}
+
+static struct stream repeated(const void *data, size_t size, size_t times)
+{
+	struct stream stream = { calloc(times, size), times * size };
+
+	if (!stream.data)
+		err(1, "no memory");
+	while (times--)
+		memcpy(stream.data + times * size, data, size);
+	return stream;
+}
+
+/* @stream's cost per byte, as a multiple of @clean's. */
+static double relative_cost(struct stream stream, struct stream clean, unsigned int protocols)
+{
+	double best = 0, clean_best = 0;
+	int round;
+
+	for (round = 0; round < ROUNDS; round++) {
+		keep_best(&best, run_ours(stream, protocols));
+		keep_best(&clean_best, run_ours(clean, protocols));
+	}
+	return best / clean_best;
+}
+
+static void against_false_headers(struct stream clean)
+{
+	static const struct {
+		const char *name;
+		const char *bytes;
+		unsigned int protocols;
+	} patterns[] = {
+		{ "RTCM3, densest", "\xd3\x03", GNSS_PROTOCOLS_DEFAULT },
+		{ "RTCM3, longest", "\xd3\x03\xff", GNSS_PROTOCOLS_DEFAULT },
+		{ "SBP, densest", "\x55", GNSS_PROTOCOLS_DEFAULT },
+		{ "SBP, longest", "\x55\xff", GNSS_PROTOCOLS_DEFAULT },
+		{ "RTCM3 and SBP", "\xd3\x03\x55", GNSS_PROTOCOLS_DEFAULT },
+		{ "NMEA and SBP", "$UUUUUUUUUUUUUUU", GNSS_PROTOCOLS_DEFAULT },
+		{ "UniStar", "7", GNSS_PROTOCOLS_ALL },
+	};
+	double worst = 0;
+	unsigned int i;
+
+	for (i = 0; i < ARRAY_SIZE(patterns); i++) {
+		size_t length = strlen(patterns[i].bytes);
+		struct stream hostile = repeated(patterns[i].bytes, length, HOSTILE_SIZE / length);
+		double cost = relative_cost(hostile, clean, patterns[i].protocols);
+
+		printf("%s %.0f; ", patterns[i].name, cost);
+		worst = max(worst, cost);
+		free(hostile.data);
+	}
+	printf("at worst %.0f times a clean stream\n", worst);
+}
+
+int main(int argc, char **argv)
+{
+	static u8 data[MAX_STREAM];
+	struct stream stream = { data };
+	FILE *file;
+
+	if (argc != 3)
+		errx(2, "usage: decode msm|hostile|scale FILE");
+	file = fopen(argv[2], "rb");
+	if (!file)
+		err(1, "%s", argv[2]);
+	stream.size = fread(data, 1, sizeof(data), file);
+	if (!stream.size)
+		errx(1, "%s is empty", argv[2]);
+
+	if (!strcmp(argv[1], "msm"))
+		against_rtklib(stream);
+	else if (!strcmp(argv[1], "hostile"))
+		against_false_headers(stream);
+	else
+		printf("%.2f times the cost per byte\n",
+		       relative_cost(repeated(data, stream.size, SCALE), stream,
+				     GNSS_PROTOCOLS_DEFAULT));
+	return 0;
+}
