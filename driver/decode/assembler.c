@@ -47,6 +47,8 @@ static void resolve_time(struct gnss_assembler *assembler, struct gnss_draft *dr
 {
 	gnss_clock_resolve(&assembler->clock, draft->gps, draft->utc,
 			   draft == &assembler->late, &draft->epoch.time);
+	if (draft->epoch.time.present && gnss_clock_is_hinted(&assembler->clock))
+		draft->epoch.flags |= GNSS_EPOCH_DATE_HINTED;
 }
 
 /* A set that grew after it was published is sent again whole, flagged late. */

@@ -114,6 +114,15 @@ void gnss_clock_init(struct gnss_clock *clock, int hint_day)
 	};
 }
 
+void gnss_clock_set_hint(struct gnss_clock *clock, int hint_day)
+{
+	clock->hint_day = hint_day;
+	if (clock->date_source <= GNSS_DATE_SHORT_WEEK) {
+		clock->date_source = GNSS_DATE_NONE;
+		clock->latest = no_instant;
+	}
+}
+
 void gnss_clock_set_leap(struct gnss_clock *clock, int leap_seconds)
 {
 	if (leap_seconds < 0 || leap_seconds > MAX_LEAP_SECONDS)

@@ -66,6 +66,9 @@ struct gnss_clock {
 
 void gnss_clock_init(struct gnss_clock *clock, int hint_day);
 
+/* Change the hint. A date that rests on the former one is forgotten. */
+void gnss_clock_set_hint(struct gnss_clock *clock, int hint_day);
+
 /* A message states the leap count, or announces a change. Nonsense is ignored. */
 void gnss_clock_set_leap(struct gnss_clock *clock, int leap_seconds);
 void gnss_clock_announce_leap(struct gnss_clock *clock, int day, int leap_after);
@@ -73,6 +76,11 @@ void gnss_clock_announce_leap(struct gnss_clock *clock, int day, int leap_after)
 /* A message outside the epochs gives a dated instant within hours of now. */
 void gnss_clock_offer_date(struct gnss_clock *clock, struct gnss_instant near,
 			   enum gnss_date_source source);
+
+static inline bool gnss_clock_is_hinted(const struct gnss_clock *clock)
+{
+	return clock->date_source == GNSS_DATE_HINT;
+}
 
 /* The stream's present day, else the hint, else GNSS_UNKNOWN. */
 int gnss_clock_day(const struct gnss_clock *clock);
