@@ -4,7 +4,7 @@
 #include <time.h>
 
 #include "decode/rtcm3.h"
-#include "nav/orbit.h"
+#include "lib/wgs84.h"
 #include "rinex.h"
 
 #define LABEL_COLUMN	60
@@ -182,14 +182,11 @@ static void write_position(const struct rinex_header *header, struct line *line)
 	const struct gnss_epoch_station *station = &header->station;
 	const struct gnss_epoch_fix *fix = &header->fix;
 	double xyz[3] = { station->x / 1e9, station->y / 1e9, station->z / 1e9 };
-	struct nav_place place = {
-		fix->lat / 1e12, fix->lon / 1e12,
-		(GNSS_EPOCH_HAS(fix, alt_hae) ? fix->alt_hae : fix->alt_msl) / 1e9
-	};
+	s64 height = GNSS_EPOCH_HAS(fix, alt_hae) ? fix->alt_hae : fix->alt_msl;
 
 	/* A rover may pass on its base's station message, so its own fix comes first. */
 	if (fix->present)
-		nav_place_position(&place, xyz);
+		wgs84_position(fix->lat / 1e12, fix->lon / 1e12, height / 1e9, xyz);
 	add(line, "%14.4f%14.4f%14.4f", xyz[0], xyz[1], xyz[2]);
 	end(line, "APPROX POSITION XYZ");
 	add(line, "%14.4f%14.4f%14.4f", fix->present ? 0 : station->antenna_height / 1e9, 0.0, 0.0);
