@@ -193,13 +193,15 @@ static int decode_leap_second(struct gnss_decoder *decoder,
 	const struct leap_second *in = (const void *)frame->payload;
 	int day = GNSS_GPS_FIRST_DAY + 7 * get_unaligned_le16(&in->week) +
 		  in->weekday - 1;
+	struct gnss_draft *draft;
 
 	if (in->before != in->after && (in->weekday < 1 || in->weekday > 7))
 		return -EBADMSG;
 
-	gnss_verdict_leap_change(&decoder->assembler.clock,
-				 gnss_assembler_aside(&decoder->assembler), day,
-				 in->before, in->after);
+	draft = gnss_assembler_aside(&decoder->assembler);
+	if (gnss_verdict_leap_change(&decoder->assembler.clock, draft, day,
+				     in->before, in->after) && !decoder->sbp.leap_doubted)
+		gnss_set(&draft->epoch.health, leap_confirmed, 1);
 	return 0;
 }
 

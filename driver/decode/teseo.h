@@ -35,6 +35,7 @@ struct gnss_teseo_set {
  * @recognised: a sound RSS has shown that the stream's 4050 is ST's
  * @leap_doubted: see gnss_verdict_leap()
  * @leap_stored: $PSTMUTC last said that the leap count is not from the sky
+ * @enabled: the latest RSS's mask of the signals in use
  * @slot: of each GLONASS signal id, as its main band last gave it
  * @set: the present observations
  * @fix: the solution being read
@@ -43,6 +44,7 @@ struct gnss_teseo {
 	bool recognised;
 	bool leap_doubted;
 	bool leap_stored;
+	u32 enabled;
 	u8 slot[GNSS_TESEO_GLONASS_IDS];
 	struct gnss_teseo_set set;
 	struct gnss_epoch_fix fix;

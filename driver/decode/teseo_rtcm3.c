@@ -89,7 +89,7 @@ static bool decode_rss(struct teseo_message *message)
 	struct gnss_bits *bits = &message->bits;
 	s64 tow = gnss_teseo_tow(message);
 	struct gnss_draft *draft;
-	u32 monitors;
+	u32 monitors, enabled;
 
 	week = gnss_bits_u(bits, 16);
 	leap = gnss_bits_u(bits, 8);
@@ -102,7 +102,8 @@ static bool decode_rss(struct teseo_message *message)
 	validity = gnss_bits_u(bits, 4);
 	gnss_bits_skip(bits, 32);		/* constellations excluded */
 	monitors = gnss_bits_u(bits, 32);
-	gnss_bits_skip(bits, 32 + 32);		/* constellations enabled */
+	enabled = gnss_bits_u(bits, 32);
+	gnss_bits_skip(bits, 32);		/* their tracking modes */
 	if (version >= 2)
 		gnss_bits_skip(bits, RSS_VERSION_2_BITS);
 	if (version >= 3)
@@ -119,6 +120,7 @@ static bool decode_rss(struct teseo_message *message)
 		return false;
 
 	message->decoder->teseo.recognised = true;
+	message->decoder->teseo.enabled = enabled;
 	gnss_teseo_vouch(message, draft, validity, leap);
 	gnss_set(&draft->epoch.health, pulse_valid, !pulse_status);
 	gnss_set(&draft->epoch.health, alarms, monitors);

@@ -25,19 +25,22 @@ enum metric { METRIC_CN0, METRIC_DSP = 5, METRIC_EXCLUSIONS, METRIC_ELEVATION };
 
 static const u8 metric_widths[METRICS_PER_BAND] = { 8, 16, 16, 16, 16, 32, 16, 8 };
 
-/* For each GNSS id: its system, its mask's first satellite, its main band. */
+/*
+ * For each GNSS id: its system, its mask's first satellite, its main band, and
+ * the bits of its second and third band among RSS's signals in use.
+ */
 static const struct constellation {
-	u8 system, first, band;
+	u8 system, first, band, second_bit, third_bit;
 } constellations[16] = {
-	[TESEO_GPS] = { GNSS_EPOCH_SYSTEM_GPS, 1, 0 },
-	[TESEO_GLONASS] = { GNSS_EPOCH_SYSTEM_GLONASS, 1, 0 },
-	[TESEO_QZSS] = { GNSS_EPOCH_SYSTEM_QZSS, 1, 0 },
-	[TESEO_GALILEO] = { GNSS_EPOCH_SYSTEM_GALILEO, 1, 0 },
-	[TESEO_SBAS] = { GNSS_EPOCH_SYSTEM_SBAS, 20, 0 },
-	[TESEO_QZSS_L1S] = { GNSS_EPOCH_SYSTEM_QZSS, 1, QZSS_BAND_L1S },
-	[TESEO_BEIDOU] = { GNSS_EPOCH_SYSTEM_BEIDOU, 1, 0 },
-	[TESEO_NAVIC] = { GNSS_EPOCH_SYSTEM_NAVIC, 1, 0 },
-	[TESEO_BEIDOU_FROM_41] = { GNSS_EPOCH_SYSTEM_BEIDOU, 41, 0 },
+	[TESEO_GPS] = { GNSS_EPOCH_SYSTEM_GPS, 1, 0, 9, 11 },
+	[TESEO_GLONASS] = { GNSS_EPOCH_SYSTEM_GLONASS, 1, 0, 21, 21 },
+	[TESEO_QZSS] = { GNSS_EPOCH_SYSTEM_QZSS, 1, 0, 15, 16 },
+	[TESEO_GALILEO] = { GNSS_EPOCH_SYSTEM_GALILEO, 1, 0, 23, 12 },
+	[TESEO_SBAS] = { GNSS_EPOCH_SYSTEM_SBAS, 20, 0, 0, 0 },
+	[TESEO_QZSS_L1S] = { GNSS_EPOCH_SYSTEM_QZSS, 1, QZSS_BAND_L1S, 0, 0 },
+	[TESEO_BEIDOU] = { GNSS_EPOCH_SYSTEM_BEIDOU, 1, 0, 22, 14 },
+	[TESEO_NAVIC] = { GNSS_EPOCH_SYSTEM_NAVIC, 1, 0, 0, 0 },
+	[TESEO_BEIDOU_FROM_41] = { GNSS_EPOCH_SYSTEM_BEIDOU, 41, 0, 22, 14 },
 };
 
 /* A walk through the satellites of a mask. @sat is NULL if the epoch is full. */
@@ -46,6 +49,7 @@ struct walk {
 	struct gnss_draft *draft;
 	const struct constellation *constellation;
 	u64 mask;
+	bool dual;	/* the message has no place for a third band */
 	struct gnss_epoch_sv sv;
 	struct gnss_epoch_sat *sat;
 };
@@ -67,8 +71,14 @@ static bool next_satellite(struct walk *walk)
 	return true;
 }
 
+/* Dual-band firmware reports L5, E5a or B2a in the second band's place. */
 static struct gnss_epoch_signal signal_in(const struct walk *walk, unsigned int band)
 {
+	u32 enabled = walk->decoder->teseo.enabled;
+
+	if (band == 1 && walk->dual && !(enabled & BIT(walk->constellation->second_bit)) &&
+	    enabled & BIT(walk->constellation->third_bit))
+		band++;
 	return gnss_teseo_signal(walk->sv.system, band ?: walk->constellation->band);
 }
 
@@ -131,6 +141,7 @@ bool gnss_teseo_stgsv(struct teseo_message *message)
 	if (fields & STGSV_EXTENDED)
 		fields = (fields & ~STGSV_EXTENDED) | gnss_bits_u(bits, 8) << 7;
 	message->bad |= fields > U8_MAX;
+	walk.dual = !(fields >> (STGSV_BANDS_SHIFT + 2));
 
 	size = 8 * hweight32(fields) + !!(fields & STGSV_AZIMUTH);
 	if (!begin_walk(message, &walk, time, more, size * hweight64(walk.mask)))
@@ -277,6 +288,8 @@ bool gnss_teseo_sigqm2(struct teseo_message *message)
 	if (mask & METRICS_EXTENDED)
 		further = gnss_bits_u(bits, 32);
 	more = gnss_bits_u(bits, 1);
+
+	walk.dual = !((mask & ~METRICS_USER) >> 2 * METRICS_PER_BAND);
 
 	/* A reserved metric has no known width, so nothing after it can be read. */
 	message->bad |= (mask | further) & METRICS_RESERVED || further & BIT(METRIC_ELEVATION);

@@ -23,27 +23,28 @@ void gnss_verdict_leap(struct gnss_clock *clock, struct gnss_draft *draft,
 		gnss_set(&draft->epoch.health, leap_confirmed, 0);
 }
 
-void gnss_verdict_leap_change(struct gnss_clock *clock, struct gnss_draft *draft,
+bool gnss_verdict_leap_change(struct gnss_clock *clock, struct gnss_draft *draft,
 			      int day, int before, int after)
 {
 	int today = gnss_clock_day(clock);
 
-	if (before == after) {
-		gnss_clock_set_leap(clock, before);
-		return;
-	}
-	if (abs(after - before) > 1 || today == GNSS_UNKNOWN || day == GNSS_UNKNOWN)
-		return;
-
-	/* The day after starts early in GPS time: either count may hold in it. */
-	if (today > day + 1) {
+	if (before <= 0 || abs(after - before) > 1)
+		return false;
+	if (before != after && (today == GNSS_UNKNOWN || day == GNSS_UNKNOWN))
+		return false;
+	if (before == after || today > day + 1) {
 		gnss_clock_set_leap(clock, after);
-		return;
+		return true;
+	}
+
+	/* The day after starts early in GPS time: the clock picks the count. */
+	if (today <= day || clock->leap_seconds != after) {
+		gnss_clock_set_leap(clock, before);
+		gnss_clock_announce_leap(clock, day, after);
 	}
 	if (today <= day) {
-		gnss_clock_set_leap(clock, before);
 		gnss_set(&draft->epoch.health, leap_day, day);
 		gnss_set(&draft->epoch.health, leap_after, after);
 	}
-	gnss_clock_announce_leap(clock, day, after);
+	return true;
 }

@@ -23,9 +23,9 @@ void gnss_verdict_leap(struct gnss_clock *clock, struct gnss_draft *draft,
 
 /*
  * The count changes from @before to @after at the end of UTC @day, which may
- * be past or GNSS_UNKNOWN.
+ * be past or GNSS_UNKNOWN. Returns whether that told the present count.
  */
-void gnss_verdict_leap_change(struct gnss_clock *clock, struct gnss_draft *draft,
+bool gnss_verdict_leap_change(struct gnss_clock *clock, struct gnss_draft *draft,
 			      int day, int before, int after);
 
 #endif /* GNSS_DECODE_VERDICT_H */
