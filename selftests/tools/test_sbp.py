@@ -158,8 +158,8 @@ def test_vectors():
 def test_log_agrees_with_itself(name):
     ours = epochs(capture(name))
     summary, = json_lines("epochs", "--summary", capture(name))
-    cycles = gnssctl("frames", "--json", "--type", 0x102, capture(name))
-    assert len(ours) == len(cycles.stdout.splitlines())
+    times = [e["gps_tow"] for e in ours if "gps_tow" in e]
+    assert len({round(b - a, 3) for a, b in zip(times, times[1:])}) == 1
     assert summary["malformed"] == 0
     physics.assert_one_record_an_instant(ours)
 

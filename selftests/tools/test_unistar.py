@@ -37,7 +37,7 @@ def gpsd_name(sat):
 
 @pytest.mark.parametrize("name", LOGS)
 def test_one_record_an_instant(name):
-    physics.assert_one_record_an_instant(dated(name))
+    physics.assert_one_record_an_instant(decode(name))
     summary, = json_lines("epochs", "--protocol", "unistar", "--summary",
                           capture(name))
     assert summary["malformed"] == 0
