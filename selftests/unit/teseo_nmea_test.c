@@ -269,8 +269,8 @@ TEST_F(teseo, a_stored_leap_count_pairs_the_sentences_and_is_marked)
 	feed_nmea(self->feed, "PSTMUTC,010904.000,13122022,1354928944,15,1");
 	send_time(self->feed, 2240, 176959, 9, 0, 15);
 	send_time(self->feed, 2240, 176960, 9, 0, 15);
-	send_time(self->feed, 2240, 176961, 9, 0, 18);
 	feed_nmea(self->feed, "PSTMUTC,010903.000,13122022,1354928943,18,2");
+	send_time(self->feed, 2240, 176961, 9, 0, 18);
 	feed_finish(self->feed);
 	ASSERT_EQ(3, self->feed->epochs.count);
 	EXPECT_EQ(15, VALUE(EPOCH(0), time, leap_seconds));
@@ -281,8 +281,8 @@ TEST_F(teseo, a_stored_leap_count_pairs_the_sentences_and_is_marked)
 TEST_F(teseo, pulse_and_antenna)
 {
 	for (int i = 0; i < 3; i++) {
-		feed_nmea(self->feed, "PSTMANTENNASTATUS,%d,0,0,0", i + 1);
 		feed_nmea(self->feed, "GPZDA,01090%d.00,13,12,2022,,", i);
+		feed_nmea(self->feed, "PSTMANTENNASTATUS,%d,0,0,0", i + 1);
 		feed_nmea(self->feed, "PSTMPPSDATA,1,%d,1,0,1,0,0.500000,0,633,633,633,633,0,0,2,9,"
 			  "0,3,1,0,18,0,0,0,-7.512e-09,65473987.45,25999995.02,4", i != 1);
 	}
