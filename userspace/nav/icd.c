@@ -8,9 +8,12 @@
 #include "nav/layout.h"
 #include "nav/timescale.h"
 
-#define U(p, n, scale)	[NAV_##p] = UINT(p, n, scale)
-#define S(p, n, scale)	[NAV_##p] = SINT(p, n, scale)
-#define M(p, n, scale)	[NAV_##p] = SMAG(p, n, scale)
+#define U(p, n, scale) \
+	[NAV_##p] = UINT(p, n, scale)
+#define S(p, n, scale) \
+	[NAV_##p] = SINT(p, n, scale)
+#define M(p, n, scale) \
+	[NAV_##p] = SMAG(p, n, scale)
 
 #define GALILEO_NOMINAL_SQRT_A	5440.588203494177	/* of 29600 km */
 #define GLONASS_NOMINAL_PERIOD	43200

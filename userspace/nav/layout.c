@@ -90,8 +90,8 @@ static double decode(const struct nav_field *field, u64 raw)
 		return raw & sign ? -(double)(raw & ~sign) : (double)raw;
 	case NAV_FLOAT:
 		if (field->bits == 32)
-			return (union ieee754){ .bits32 = raw }.f32;
-		return (union ieee754){ .bits64 = raw }.f64;
+			return ((union ieee754){ .bits32 = raw }).f32;
+		return ((union ieee754){ .bits64 = raw }).f64;
 	default:
 		return raw;
 	}
@@ -104,9 +104,9 @@ static bool encode(const struct nav_field *field, double value, u64 *raw)
 	switch (field->coding) {
 	case NAV_FLOAT:
 		if (field->bits == 32)
-			*raw = (union ieee754){ .f32 = value }.bits32;
+			*raw = ((union ieee754){ .f32 = value }).bits32;
 		else
-			*raw = (union ieee754){ .f64 = value }.bits64;
+			*raw = ((union ieee754){ .f64 = value }).bits64;
 		return true;
 	case NAV_SLICE:
 		*raw = (s64)floor(value);

@@ -151,13 +151,14 @@ struct nav_text nav_sv_name(const struct nav_record *rec)
 	return nav_text("%c%02u", letter, rec->prn);
 }
 
+/* GLONASS's ln is left aside: real streams have it set on sound satellites. */
 bool nav_is_healthy(const struct nav_record *rec)
 {
 	unsigned int health = nav_uint(rec, NAV_HEALTH);
 
 	if (rec->system == GNSS_EPOCH_SYSTEM_QZSS)
 		health &= QZSS_HEALTH_MASK;
-	return !health && !nav_uint(rec, NAV_LN) && !nav_uint(rec, NAV_DISOWNED);
+	return !health && !nav_uint(rec, NAV_DISOWNED);
 }
 
 bool nav_is_fnav(const struct nav_record *rec)

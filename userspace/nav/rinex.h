@@ -25,6 +25,9 @@ struct rinex_layout {
 /* NULL for an almanac. Corrections have a record from version 4 on. */
 const struct rinex_layout *nav_rinex_layout(const struct nav_record *rec);
 
+/* The field in @slot, or NULL after the last. Slot 0, the epoch's, has none. */
+const struct nav_field *nav_rinex_field(const struct rinex_layout *layout, unsigned int slot);
+
 /* A system's names in the header's lines: "GPS" for GPSA, "GP" for GPUT. */
 struct rinex_names {
 	char ionosphere[4];

@@ -7,43 +7,44 @@
 #define BLANK		SPARE(0)
 #define GPS_WEEK(first)	FIELD(NAV_FLOAT, WIRE_WEEK, 64, 1, -(first))
 
-#define KEPLER						\
-	V(AF0), V(AF1), V(AF2),				\
-	V(IODE), V(CRS), V(DELTA_N), V(M0),		\
-	V(CUC), V(E), V(CUS), V(SQRT_A),		\
-	V(WIRE_TOE), V(CIC), V(OMEGA0), V(CIS),		\
-	V(I0), V(CRC), V(OMEGA), V(OMEGA_DOT)
+static const struct nav_field kepler[] = {
+	V(AF0), V(AF1), V(AF2),
+	V(IODE), V(CRS), V(DELTA_N), V(M0),
+	V(CUC), V(E), V(CUS), V(SQRT_A),
+	V(WIRE_TOE), V(CIC), V(OMEGA0), V(CIS),
+	V(I0), V(CRC), V(OMEGA), V(OMEGA_DOT), {}
+};
 
 static const struct nav_field gps[] = {
-	KEPLER,
+	GROUP(kepler),
 	V(I_DOT), V(L2_CODES), V(WIRE_WEEK), V(L2P_OFF),
 	V(ACCURACY), V(HEALTH), V(TGD), V(IODC),
 	V(WIRE_TOW), F64(FIT, NAV_HOUR), {}
 };
 
 static const struct nav_field qzss[] = {
-	KEPLER,
+	GROUP(kepler),
 	V(I_DOT), V(L2_CODES), V(WIRE_WEEK), V(L2P_OFF),
 	V(ACCURACY), V(HEALTH), V(TGD), V(IODC),
 	V(WIRE_TOW), V(WIRE_FIT), {}
 };
 
 static const struct nav_field galileo[] = {
-	KEPLER,
+	GROUP(kepler),
 	V(I_DOT), V(SOURCES), GPS_WEEK(GNSS_GALILEO_FIRST_WEEK), BLANK,
 	V(ACCURACY), V(HEALTH), V(TGD), V(TGD2),
 	V(WIRE_TOW), {}
 };
 
 static const struct nav_field beidou[] = {
-	KEPLER,
+	GROUP(kepler),
 	V(I_DOT), BLANK, V(WIRE_WEEK), BLANK,
 	V(ACCURACY), V(HEALTH), V(TGD), V(TGD2),
 	V(WIRE_TOW), V(IODC), {}
 };
 
 static const struct nav_field navic[] = {
-	KEPLER,
+	GROUP(kepler),
 	V(I_DOT), BLANK, GPS_WEEK(GNSS_GALILEO_FIRST_WEEK), BLANK,
 	V(ACCURACY), V(HEALTH), V(TGD), BLANK,
 	V(WIRE_TOW), {}
@@ -118,4 +119,15 @@ const struct rinex_layout *nav_rinex_layout(const struct nav_record *rec)
 	default:
 		return NULL;
 	}
+}
+
+/* Only a layout's first field may be a group. */
+const struct nav_field *nav_rinex_field(const struct rinex_layout *layout, unsigned int slot)
+{
+	const struct nav_field *field = layout->fields->group ?: layout->fields;
+
+	while (--slot && field->coding != NAV_END)
+		if (++field == kepler + ARRAY_SIZE(kepler) - 1)
+			field = layout->fields + 1;
+	return field->coding == NAV_END ? NULL : field;
 }

@@ -9,15 +9,17 @@
 #define VERSION_WIDTH	9
 #define TYPE_COLUMN	20
 #define SCALES_COLUMN	24
+#define SHORTEST_RECORD	4	/* lines of an ephemeris */
 
 struct rinex {
 	enum { HEADER, BETWEEN, RECORD, SKIPPING, HOPELESS } stage;
 	int version;
+	bool long_records;		/* from version 3.05 on */
 	enum gnss_epoch_system system;	/* of a version 2 file */
 	struct nav_record rec;
 	double epoch;
 	unsigned int lines;
-	unsigned long first_line;
+	unsigned long first_line, first_excess_line;
 	unsigned long unsupported;
 };
 
@@ -67,6 +69,7 @@ static void start_file(struct nav_reader *reader, struct rinex *rinex, const cha
 
 	rinex->stage = HEADER;
 	rinex->version = version;
+	rinex->long_records = version > 3.045;
 	rinex->first_line = nav_place(reader);
 	if (line[TYPE_COLUMN] == 'G')
 		rinex->system = GNSS_EPOCH_SYSTEM_GLONASS;
@@ -83,10 +86,9 @@ static size_t indent(const struct rinex *rinex)
 	return rinex->version == 2 ? 3 : 4;
 }
 
-static void give_up(struct nav_reader *reader, struct rinex *rinex,
-		    unsigned long line, struct nav_text why)
+static void give_up(struct nav_reader *reader, struct rinex *rinex, struct nav_text why)
 {
-	nav_damaged(reader, line, "%s", why.s);
+	nav_damaged(reader, nav_place(reader), "%s", why.s);
 	rinex->stage = SKIPPING;
 }
 
@@ -111,7 +113,7 @@ static void settle_ephemeris(struct nav_record *rec, double epoch)
 {
 	double *v = rec->v;
 
-	if (nav_rinex_layout(rec)->lines == 4) {
+	if (nav_rinex_layout(rec)->lines == SHORTEST_RECORD) {
 		v[NAV_TOE] = nav_from_system_time(rec->system, epoch);
 	} else {
 		v[NAV_TOC] = nav_from_system_time(rec->system, epoch);
@@ -131,18 +133,28 @@ static void settle_ephemeris(struct nav_record *rec, double epoch)
 	unpack_glonass_flags(rec);
 }
 
+static unsigned int most_lines(const struct rinex *rinex)
+{
+	const struct rinex_layout *layout = nav_rinex_layout(&rinex->rec);
+
+	return layout->lines + (rinex->long_records ? layout->extra_lines : 0);
+}
+
 static void end_record(struct nav_reader *reader, struct rinex *rinex)
 {
 	struct nav_record *rec = &rinex->rec;
-	const struct rinex_layout *layout = nav_rinex_layout(rec);
+	unsigned int least;
 
 	if (rinex->stage != RECORD)
 		return;
 	rinex->stage = BETWEEN;
-	if (rinex->lines < layout->lines) {
-		nav_damaged(reader, rinex->first_line, "%s %s: it has %u of its %u lines",
-			    nav_sv_name(rec).s, nav_kind_names[rec->kind], rinex->lines,
-			    layout->lines);
+	least = nav_rinex_layout(rec)->lines;
+
+	if (rinex->lines >= most_lines(rinex) + SHORTEST_RECORD - 1) {
+		nav_damaged(reader, rinex->first_excess_line, "this record has lost its first line");
+	} else if (rinex->lines < least || rinex->lines > most_lines(rinex)) {
+		nav_damaged(reader, rinex->first_line, "%s %s: it has %u lines in place of %u",
+			    nav_sv_name(rec).s, nav_kind_names[rec->kind], rinex->lines, least);
 		return;
 	}
 	if (rec->kind == NAV_EPHEMERIS)
@@ -171,7 +183,7 @@ static void begin_version4(struct nav_reader *reader, struct rinex *rinex,
 	begin_record(reader, rinex, NAV_EPHEMERIS);
 	if (sscanf(line, "> %3s %c%*2c %4s", name, &letter, message) != 3 ||
 	    !nav_system_from_letter(letter, &rinex->rec.system)) {
-		give_up(reader, rinex, nav_place(reader),
+		give_up(reader, rinex,
 			nav_text("\"%.40s\" does not begin a record", line));
 		return;
 	}
@@ -219,16 +231,18 @@ static bool read_epoch(struct rinex *rinex, const char *line)
 
 static void read_numbers(struct nav_reader *reader, struct rinex *rinex, const char *line)
 {
-	const struct nav_field *field = nav_rinex_layout(&rinex->rec)->fields;
+	const struct rinex_layout *layout = nav_rinex_layout(&rinex->rec);
 
-	for (unsigned int slot = 1; field->coding != NAV_END; slot++, field++) {
-		size_t column = indent(rinex) + slot % RINEX_LINE_FIELDS * RINEX_FIELD_WIDTH;
+	for (unsigned int i = !rinex->lines; i < RINEX_LINE_FIELDS; i++) {
+		const struct nav_field *field =
+			nav_rinex_field(layout, rinex->lines * RINEX_LINE_FIELDS + i);
+		size_t column = indent(rinex) + i * RINEX_FIELD_WIDTH;
 		double value;
 
-		if (slot / RINEX_LINE_FIELDS != rinex->lines || field->coding == NAV_SPARE)
+		if (!field || field->coding == NAV_SPARE)
 			continue;
 		if (!nav_rinex_number(line, column, RINEX_FIELD_WIDTH, &value)) {
-			give_up(reader, rinex, nav_place(reader),
+			give_up(reader, rinex,
 				nav_text("%s %s: \"%.*s\" is not a number",
 					 nav_sv_name(&rinex->rec).s,
 					 nav_kind_names[rinex->rec.kind], RINEX_FIELD_WIDTH,
@@ -242,17 +256,13 @@ static void read_numbers(struct nav_reader *reader, struct rinex *rinex, const c
 
 static void record_line(struct nav_reader *reader, struct rinex *rinex, const char *line)
 {
-	const struct rinex_layout *layout = nav_rinex_layout(&rinex->rec);
-
 	if (!rinex->lines && !read_epoch(rinex, line))
-		give_up(reader, rinex, nav_place(reader),
+		give_up(reader, rinex,
 			nav_text("\"%.23s\" is not a satellite and a date", line));
-	else if (rinex->lines == layout->lines + layout->extra_lines)
-		give_up(reader, rinex, rinex->first_line,
-			nav_text("%s %s: it has too many lines", nav_sv_name(&rinex->rec).s,
-				 nav_kind_names[rinex->rec.kind]));
-	else
+	else if (rinex->lines < most_lines(rinex))
 		read_numbers(reader, rinex, line);
+	else if (rinex->lines == most_lines(rinex))
+		rinex->first_excess_line = nav_place(reader);
 	rinex->lines++;
 }
 
@@ -274,7 +284,7 @@ static void body_line(struct nav_reader *reader, struct rinex *rinex, const char
 	if (rinex->stage == RECORD)
 		record_line(reader, rinex, line);
 	else if (rinex->stage == BETWEEN)
-		give_up(reader, rinex, nav_place(reader),
+		give_up(reader, rinex,
 			nav_text("this line belongs to no record"));
 }
 

@@ -108,22 +108,23 @@ static bool write_ephemeris(struct nav_record *rec, struct nav_message *message)
 	const struct rinex_layout *layout = nav_rinex_layout(rec);
 	enum nav_param epoch = layout->lines == 4 ? NAV_TOE : NAV_TOC;
 	struct nav_date date = nav_to_date(round(nav_to_system_time(rec->system, rec->v[epoch])));
-	const struct nav_field *field = layout->fields;
 
 	if (rec->system == GNSS_EPOCH_SYSTEM_GLONASS && !nav_has(rec, NAV_CHANNEL))
 		return nav_refuse(message, NAV_NO_CHANNEL);
 	rec->v[NAV_WIRE_TOW] = transmission_time(rec);
-	if (nav_uint(rec, NAV_LN) && !nav_uint(rec, NAV_HEALTH))
-		rec->v[NAV_HEALTH] = 1;
+	if (rec->system == GNSS_EPOCH_SYSTEM_QZSS)
+		rec->v[NAV_L2P_OFF] = 1;
 
 	append(message, "%s %04d %02d %02d %02d %02d %02d", nav_sv_name(rec).s, date.year,
 	       date.month, date.day, date.hour, date.minute, (int)date.second);
 	message->carried[epoch] = true;
 
-	for (unsigned int slot = 1; field->coding != NAV_END &&
-	     slot < layout->lines * RINEX_LINE_FIELDS; slot++, field++) {
+	for (unsigned int slot = 1; slot < layout->lines * RINEX_LINE_FIELDS; slot++) {
+		const struct nav_field *field = nav_rinex_field(layout, slot);
 		double value = 0;
 
+		if (!field)
+			break;
 		if (field->coding != NAV_SPARE) {
 			value = (rec->v[field->param] - field->bias) / field->scale;
 			message->carried[field->param] = true;

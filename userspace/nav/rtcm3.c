@@ -11,7 +11,8 @@
 #define GALILEO_INAV		1046
 #define NAVIGATION_FRAMES	4075
 
-#define HEADER(number, prn_bits)	CONSTANT(12, number), UINT(WIRE_PRN, prn_bits, 1)
+#define NUMBER(number)		CONSTANT(12, number)
+#define PRN(bits)		UINT(WIRE_PRN, bits, 1)
 
 static const struct nav_field clock_terms[] = {
 	ICD(WIRE_TOC), ICD(AF2), ICD(AF1), ICD(AF0), {}
@@ -24,13 +25,15 @@ static const struct nav_field orbit[] = {
 };
 
 static const struct nav_field gps[] = {
-	HEADER(1019, 6), ICD(WIRE_WEEK10), ICD(WIRE_ACCURACY), ICD(L2_CODES),
+	NUMBER(1019), PRN(6),
+	ICD(WIRE_WEEK10), ICD(WIRE_ACCURACY), ICD(L2_CODES),
 	ICD(I_DOT), ICD(IODE), GROUP(clock_terms), ICD(IODC), GROUP(orbit),
 	ICD(TGD), ICD(HEALTH), ICD(L2P_OFF), ICD(WIRE_FIT), {}
 };
 
 static const struct nav_field glonass[] = {
-	HEADER(1020, 6), FIELD(NAV_UNSIGNED, CHANNEL, 5, 1, GNSS_MIN_CHANNEL),
+	NUMBER(1020), PRN(6),
+	FIELD(NAV_UNSIGNED, CHANNEL, 5, 1, GNSS_MIN_CHANNEL),
 	SPARE(2),		/* the almanac's word on health */
 	ICD(P1), ICD(WIRE_TK), ICD(HEALTH), ICD(P2), ICD(WIRE_TB),
 	ICD(VX), ICD(X), ICD(AX), ICD(VY), ICD(Y), ICD(AY), ICD(VZ), ICD(Z), ICD(AZ),
@@ -42,16 +45,19 @@ static const struct nav_field glonass[] = {
 };
 
 static const struct nav_field navic[] = {
-	HEADER(1041, 6), GROUP(nav_navic_clock), GROUP(nav_navic_orbit), SPARE(4), {}
+	NUMBER(1041), PRN(6),
+	GROUP(nav_navic_clock), GROUP(nav_navic_orbit), SPARE(4), {}
 };
 
 static const struct nav_field beidou[] = {
-	HEADER(1042, 6), ICD(WIRE_WEEK), ICD(WIRE_ACCURACY), ICD(I_DOT), ICD(IODE),
+	NUMBER(1042), PRN(6),
+	ICD(WIRE_WEEK), ICD(WIRE_ACCURACY), ICD(I_DOT), ICD(IODE),
 	GROUP(clock_terms), ICD(IODC), GROUP(orbit), ICD(TGD), ICD(TGD2), ICD(HEALTH), {}
 };
 
 static const struct nav_field qzss[] = {
-	HEADER(1044, 4), GROUP(clock_terms), ICD(IODE), GROUP(orbit), ICD(I_DOT),
+	NUMBER(1044), PRN(4),
+	GROUP(clock_terms), ICD(IODE), GROUP(orbit), ICD(I_DOT),
 	ICD(L2_CODES), ICD(WIRE_WEEK10), ICD(WIRE_ACCURACY), ICD(HEALTH), ICD(TGD),
 	ICD(IODC), ICD(WIRE_FIT), {}
 };
@@ -62,12 +68,14 @@ static const struct nav_field galileo[] = {
 };
 
 static const struct nav_field fnav[] = {
-	HEADER(GALILEO_FNAV, 6), GROUP(galileo), GALILEO_E5A_HS, GALILEO_E5A_DVS,
+	NUMBER(GALILEO_FNAV), PRN(6),
+	GROUP(galileo), GALILEO_E5A_HS, GALILEO_E5A_DVS,
 	SPARE(7), {}
 };
 
 static const struct nav_field inav[] = {
-	HEADER(GALILEO_INAV, 6), GROUP(galileo), ICD(TGD2), GALILEO_E5B_HS,
+	NUMBER(GALILEO_INAV), PRN(6),
+	GROUP(galileo), ICD(TGD2), GALILEO_E5B_HS,
 	GALILEO_E5B_DVS, GALILEO_E1B_HS, GALILEO_E1B_DVS, SPARE(2), {}
 };
 
@@ -83,6 +91,7 @@ static const struct rtcm3_message {
 	{ 1044, GNSS_EPOCH_SYSTEM_QZSS, qzss },
 	{ GALILEO_FNAV, GNSS_EPOCH_SYSTEM_GALILEO, fnav },
 	{ GALILEO_INAV, GNSS_EPOCH_SYSTEM_GALILEO, inav },
+	{ 63, GNSS_EPOCH_SYSTEM_BEIDOU, beidou },	/* the draft of 1042 */
 };
 
 static void read_ephemeris(struct nav_reader *reader, const struct gnss_frame *frame,

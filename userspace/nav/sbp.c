@@ -19,19 +19,30 @@
 #define FLOAT(p)	F32(p, 1)
 #define DOUBLE(p)	F64(p, 1)
 
-#define SIGNAL		U8(WIRE_PRN), U8(WIRE_CODE)
+#define CHANNEL		FIELD(NAV_UNSIGNED, CHANNEL, 8, 1, -GLONASS_CHANNEL_OFFSET)
+
+static const struct nav_field sid[] = { U8(WIRE_PRN), U8(WIRE_CODE), {} };
+
 /* The first layouts count satellites from 0, in 16 bits. */
-#define OLD_SIGNAL	FIELD(NAV_UNSIGNED, WIRE_PRN, 16, 1, 1), U8(WIRE_CODE), SPARE(8)
-#define TOE		U32(WIRE_TOE), U16(WIRE_WEEK)
-#define TOC		U32(WIRE_TOC), U16(WIRE_TOC_WEEK)
-#define STATUS		U32(FIT), U8(WIRE_VALID), U8(HEALTH)
-#define COMMON		SIGNAL, TOE, FLOAT(ACCURACY), STATUS
-#define WIDE_COMMON	TOE, DOUBLE(ACCURACY), STATUS
-#define HARMONICS(type)	type(CRS), type(CRC), type(CUC), type(CUS), type(CIC), type(CIS)
-#define VECTOR(type, p)	type(p##X), type(p##Y), type(p##Z)
-#define POSITION	DOUBLE(X), DOUBLE(Y), DOUBLE(Z)
-#define CHANNEL_AND_IOD	\
-	FIELD(NAV_UNSIGNED, CHANNEL, 8, 1, -GLONASS_CHANNEL_OFFSET), U8(WIRE_ISSUE)
+static const struct nav_field old_sid[] = {
+	FIELD(NAV_UNSIGNED, WIRE_PRN, 16, 1, 1), U8(WIRE_CODE), SPARE(8), {}
+};
+
+static const struct nav_field toe[] = { U32(WIRE_TOE), U16(WIRE_WEEK), {} };
+static const struct nav_field toc[] = { U32(WIRE_TOC), U16(WIRE_TOC_WEEK), {} };
+static const struct nav_field status[] = { U32(FIT), U8(WIRE_VALID), U8(HEALTH), {} };
+
+static const struct nav_field common[] = {
+	GROUP(sid), GROUP(toe), FLOAT(ACCURACY), GROUP(status), {}
+};
+
+static const struct nav_field wide_common[] = {
+	GROUP(toe), DOUBLE(ACCURACY), GROUP(status), {}
+};
+
+static const struct nav_field harmonics[] = {
+	FLOAT(CRS), FLOAT(CRC), FLOAT(CUC), FLOAT(CUS), FLOAT(CIC), FLOAT(CIS), {}
+};
 
 static const struct nav_field elements[] = {
 	DOUBLE(M0), DOUBLE(E), DOUBLE(SQRT_A), DOUBLE(OMEGA0), DOUBLE(OMEGA_DOT),
@@ -43,59 +54,68 @@ static const struct nav_field orbit[] = {
 };
 
 static const struct nav_field gps[] = {
-	COMMON, FLOAT(TGD), HARMONICS(FLOAT), GROUP(orbit),
-	FLOAT(AF0), FLOAT(AF1), FLOAT(AF2), TOC, U8(IODE), U16(IODC), {}
+	GROUP(common), FLOAT(TGD), GROUP(harmonics), GROUP(orbit),
+	FLOAT(AF0), FLOAT(AF1), FLOAT(AF2), GROUP(toc), U8(IODE), U16(IODC), {}
 };
 
 static const struct nav_field beidou[] = {
-	COMMON, FLOAT(TGD), FLOAT(TGD2), HARMONICS(FLOAT), GROUP(orbit),
-	DOUBLE(AF0), FLOAT(AF1), FLOAT(AF2), TOC, U8(IODE), U16(IODC), {}
+	GROUP(common), FLOAT(TGD), FLOAT(TGD2), GROUP(harmonics), GROUP(orbit),
+	DOUBLE(AF0), FLOAT(AF1), FLOAT(AF2), GROUP(toc), U8(IODE), U16(IODC), {}
 };
 
 static const struct nav_field old_galileo[] = {
-	COMMON, FLOAT(TGD), FLOAT(TGD2), HARMONICS(FLOAT), GROUP(orbit),
-	DOUBLE(AF0), DOUBLE(AF1), FLOAT(AF2), TOC, U16(IODE), U16(IODE), {}
+	GROUP(common), FLOAT(TGD), FLOAT(TGD2), GROUP(harmonics), GROUP(orbit),
+	DOUBLE(AF0), DOUBLE(AF1), FLOAT(AF2), GROUP(toc), U16(IODE), U16(IODE), {}
 };
 
 /* The last byte is 1 for F/NAV. */
 static const struct nav_field galileo[] = { GROUP(old_galileo), U8(WIRE_ISSUE), {} };
 
 static const struct nav_field sbas[] = {
-	COMMON, POSITION, VECTOR(FLOAT, V), VECTOR(FLOAT, A), FLOAT(AF0), FLOAT(AF1), {}
+	GROUP(common), DOUBLE(X), DOUBLE(Y), DOUBLE(Z), FLOAT(VX), FLOAT(VY), FLOAT(VZ),
+	FLOAT(AX), FLOAT(AY), FLOAT(AZ),
+	FLOAT(AF0), FLOAT(AF1), {}
 };
 
 static const struct nav_field glonass[] = {
-	COMMON, FLOAT(AF1), F32(AF0, -1), FLOAT(TGD),
-	POSITION, VECTOR(DOUBLE, V), VECTOR(FLOAT, A), CHANNEL_AND_IOD, {}
+	GROUP(common), FLOAT(AF1), F32(AF0, -1), FLOAT(TGD),
+	DOUBLE(X), DOUBLE(Y), DOUBLE(Z), DOUBLE(VX), DOUBLE(VY), DOUBLE(VZ),
+	FLOAT(AX), FLOAT(AY), FLOAT(AZ),
+	CHANNEL, U8(WIRE_ISSUE), {}
 };
 
 static const struct nav_field wide_gps[] = {
-	WIDE_COMMON, DOUBLE(TGD), HARMONICS(DOUBLE), GROUP(orbit),
-	DOUBLE(AF0), DOUBLE(AF1), DOUBLE(AF2), TOC, U8(IODE), U16(IODC), {}
+	GROUP(wide_common), DOUBLE(TGD), DOUBLE(CRS), DOUBLE(CRC),
+	DOUBLE(CUC), DOUBLE(CUS), DOUBLE(CIC), DOUBLE(CIS), GROUP(orbit),
+	DOUBLE(AF0), DOUBLE(AF1), DOUBLE(AF2), GROUP(toc), U8(IODE), U16(IODC), {}
 };
 
-static const struct nav_field gps_dep_e[] = { OLD_SIGNAL, GROUP(wide_gps), {} };
-static const struct nav_field gps_dep_f[] = { SIGNAL, GROUP(wide_gps), {} };
+static const struct nav_field gps_dep_e[] = { GROUP(old_sid), GROUP(wide_gps), {} };
+static const struct nav_field gps_dep_f[] = { GROUP(sid), GROUP(wide_gps), {} };
 
 static const struct nav_field glonass_dep_d[] = {
-	SIGNAL, WIDE_COMMON, DOUBLE(AF1), F64(AF0, -1), DOUBLE(TGD),
-	POSITION, VECTOR(DOUBLE, V), VECTOR(DOUBLE, A), CHANNEL_AND_IOD, {}
+	GROUP(sid), GROUP(wide_common), DOUBLE(AF1), F64(AF0, -1), DOUBLE(TGD),
+	DOUBLE(X), DOUBLE(Y), DOUBLE(Z), DOUBLE(VX), DOUBLE(VY), DOUBLE(VZ),
+	DOUBLE(AX), DOUBLE(AY), DOUBLE(AZ),
+	CHANNEL, U8(WIRE_ISSUE), {}
 };
 
 static const struct nav_field gps_almanac_body[] = {
-	WIDE_COMMON, GROUP(elements), DOUBLE(AF0), DOUBLE(AF1), {}
+	GROUP(wide_common), GROUP(elements), DOUBLE(AF0), DOUBLE(AF1), {}
 };
 
-static const struct nav_field gps_almanac[] = { SIGNAL, GROUP(gps_almanac_body), {} };
-static const struct nav_field gps_almanac_dep[] = { OLD_SIGNAL, GROUP(gps_almanac_body), {} };
+static const struct nav_field gps_almanac[] = { GROUP(sid), GROUP(gps_almanac_body), {} };
+static const struct nav_field gps_almanac_dep[] = {
+	GROUP(old_sid), GROUP(gps_almanac_body), {}
+};
 
 static const struct nav_field glonass_almanac[] = {
-	SIGNAL, WIDE_COMMON, DOUBLE(LAMBDA), DOUBLE(WIRE_TB), DOUBLE(I0), DOUBLE(PERIOD),
-	DOUBLE(PERIOD_DOT), DOUBLE(E), DOUBLE(OMEGA), {}
+	GROUP(sid), GROUP(wide_common), DOUBLE(LAMBDA), DOUBLE(WIRE_TB),
+	DOUBLE(I0), DOUBLE(PERIOD), DOUBLE(PERIOD_DOT), DOUBLE(E), DOUBLE(OMEGA), {}
 };
 
 static const struct nav_field ionosphere[] = {
-	TOE, DOUBLE(ALPHA0), DOUBLE(ALPHA1), DOUBLE(ALPHA2), DOUBLE(ALPHA3),
+	GROUP(toe), DOUBLE(ALPHA0), DOUBLE(ALPHA1), DOUBLE(ALPHA2), DOUBLE(ALPHA3),
 	DOUBLE(BETA0), DOUBLE(BETA1), DOUBLE(BETA2), DOUBLE(BETA3), {}
 };
 
@@ -138,15 +158,15 @@ static const struct {
 static void read_times(struct nav_record *rec)
 {
 	double *v = rec->v;
-	double toe = v[NAV_WIRE_WEEK] * NAV_WEEK + v[NAV_WIRE_TOE];
-	double moscow = nav_to_system_time(rec->system, toe) + GNSS_GLONASS_LEAD_SECONDS;
+	double instant = v[NAV_WIRE_WEEK] * NAV_WEEK + v[NAV_WIRE_TOE];
+	double moscow = nav_to_system_time(rec->system, instant) + GNSS_GLONASS_LEAD_SECONDS;
 
 	/* A GLONASS almanac's node passage lies in the day of its reference time. */
 	if (nav_has(rec, NAV_WIRE_TB))
-		toe += v[NAV_WIRE_TB] - nav_modulo(moscow, NAV_DAY);
-	if (toe || nav_is_orbit(rec))
-		v[NAV_TOE] = toe;
-	v[NAV_TOC] = nav_nearest(v[NAV_WIRE_TOC], toe, NAV_WEEK);
+		instant += v[NAV_WIRE_TB] - nav_modulo(moscow, NAV_DAY);
+	if (instant || nav_is_orbit(rec))
+		v[NAV_TOE] = instant;
+	v[NAV_TOC] = nav_nearest(v[NAV_WIRE_TOC], instant, NAV_WEEK);
 
 	v[NAV_WIRE_TB] = NAN;
 	v[NAV_WIRE_TOE] = NAN;
@@ -210,8 +230,6 @@ static void prepare(struct nav_record *rec)
 	v[NAV_WIRE_TOC_WEEK] = nav_week_of(v[NAV_TOC]);
 	v[NAV_WIRE_TOC] = nav_modulo(v[NAV_TOC], NAV_WEEK);
 	v[NAV_FIT] = nav_get(rec, NAV_FIT, 2 * nav_lifetime(rec));
-	if (nav_uint(rec, NAV_LN))
-		v[NAV_HEALTH] = 1;
 	nav_keep_unhealthy(rec, U8_MAX);
 }
 

@@ -12,11 +12,26 @@ enum nav_teseo_subtype {
 	NAV_TESEO_IONOPAR	= 9,
 	NAV_TESEO_INITTIME	= 12,
 	NAV_TESEO_ALMANAC	= 13,
+	NAV_TESEO_RESTART	= 16,
 	NAV_TESEO_TXREQ		= 18,
 	NAV_TESEO_RESP		= 19,
 	NAV_TESEO_INITPOS	= 41,
 	NAV_TESEO_NDF		= 42,
 };
+
+/* What TXREQ asks to have sent. */
+enum nav_teseo_request {
+	NAV_TESEO_SEND_GPS	= 2,
+	NAV_TESEO_SEND_GLONASS	= 3,
+	NAV_TESEO_SEND_BEIDOU	= 4,
+	NAV_TESEO_SEND_QZSS	= 5,
+	NAV_TESEO_SEND_GALILEO	= 6,
+	NAV_TESEO_SEND_IONOPAR	= 9,
+	NAV_TESEO_SEND_ALMANAC	= 17,
+	NAV_TESEO_SEND_NAVIC	= 18,
+};
+
+#define TESEO_LEGACY_BAND	1
 
 /* The subtype of a Teseo's RTCM3 frame, with @bits after it; otherwise -1. */
 int nav_teseo_subtype(const struct gnss_frame *frame, struct gnss_bits *bits);

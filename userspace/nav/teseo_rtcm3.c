@@ -6,19 +6,19 @@
 #define ALMANAC_HEADER_BITS	44
 #define ALMANAC_DATA_BITS	360
 #define IONOPAR_HEADER_BITS	54
-#define LEGACY_BAND		1
 
-#define HEADER(subtype)	CONSTANT(12, TESEO_MESSAGE), CONSTANT(8, subtype)
 #define GNSS_ID		UINT(WIRE_CODE, 4, 1)
 #define BAND		UINT(WIRE_ISSUE, 4, 1)
 
 static const struct nav_field almanac_header[] = {
-	HEADER(NAV_TESEO_ALMANAC), SPARE(10), GNSS_ID, BAND, UINT(WIRE_PRN, 6, 1), {}
+	CONSTANT(12, TESEO_MESSAGE), CONSTANT(8, NAV_TESEO_ALMANAC),
+	SPARE(10), GNSS_ID, BAND, UINT(WIRE_PRN, 6, 1), {}
 };
 
 /* Its time of week dates the message, not the model. */
 static const struct nav_field ionopar_header[] = {
-	HEADER(NAV_TESEO_IONOPAR), SPARE(30), GNSS_ID, {}
+	CONSTANT(12, TESEO_MESSAGE), CONSTANT(8, NAV_TESEO_IONOPAR),
+	SPARE(30), GNSS_ID, {}
 };
 
 int nav_teseo_subtype(const struct gnss_frame *frame, struct gnss_bits *bits)
@@ -67,9 +67,9 @@ static void read_almanac(struct nav_reader *reader, const struct gnss_frame *fra
 		return;
 	rec.prn = nav_uint(&rec, NAV_WIRE_PRN);
 	body = nav_teseo_layout(&rec);
-	if (rec.v[NAV_WIRE_ISSUE] > LEGACY_BAND && rec.system == GNSS_EPOCH_SYSTEM_GPS)
+	if (rec.v[NAV_WIRE_ISSUE] > TESEO_LEGACY_BAND && rec.system == GNSS_EPOCH_SYSTEM_GPS)
 		body = nav_teseo_cnav_almanac;
-	else if (rec.v[NAV_WIRE_ISSUE] > LEGACY_BAND && rec.system != GNSS_EPOCH_SYSTEM_GALILEO)
+	else if (rec.v[NAV_WIRE_ISSUE] > TESEO_LEGACY_BAND && rec.system != GNSS_EPOCH_SYSTEM_GALILEO)
 		return;
 	if (!read_body(reader, frame, ALMANAC_HEADER_BITS, body, &rec))
 		return;
@@ -110,7 +110,7 @@ void nav_teseo_read(struct nav_reader *reader, const struct gnss_frame *frame)
 static bool write_header(struct nav_record *rec, struct nav_message *message)
 {
 	rec->v[NAV_WIRE_CODE] = nav_teseo_gnss_id(rec->system);
-	rec->v[NAV_WIRE_ISSUE] = LEGACY_BAND;
+	rec->v[NAV_WIRE_ISSUE] = TESEO_LEGACY_BAND;
 	return nav_pack(rec->kind == NAV_ALMANAC ? almanac_header : ionopar_header,
 			NAV_MSB_FIRST, rec, message->data + GNSS_RTCM3_HEADER, message);
 }

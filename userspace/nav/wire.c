@@ -107,7 +107,8 @@ static double mend_week(double toe, double now)
 	double margin = 4 * NAV_HOUR;
 	double turn = nav_nearest(0, now, NAV_WEEK);
 
-	if (!(fabs(now - turn) < margin))
+	/* Wide enough for a hint, which stands for noon. */
+	if (!(fabs(now - turn) < NAV_DAY / 2 + margin))
 		return toe;
 	if (toe >= turn - NAV_WEEK && toe < turn - NAV_WEEK + margin)
 		return toe + NAV_WEEK;

@@ -26,20 +26,22 @@
 static const struct nav_recipe d1_recipe = { 12, { 186, 186, 186 } };
 static const struct nav_recipe d2_recipe = { 27, { 60, 64, 66, 64, 64, 64, 64, 66, 64, 19 } };
 
-#define STATUS	ICD(HEALTH), ICD(IODC), ICD(WIRE_ACCURACY), ICD(WIRE_WEEK), \
-		ICD(WIRE_TOC), ICD(TGD), ICD(TGD2)
+static const struct nav_field status[] = {
+	ICD(HEALTH), ICD(IODC), ICD(WIRE_ACCURACY), ICD(WIRE_WEEK), ICD(WIRE_TOC),
+	ICD(TGD), ICD(TGD2), {}
+};
 
 static const struct nav_field ionosphere[] = { SPARE(60), GROUP(nav_klobuchar), {} };
 
 static const struct nav_field d1[] = {
-	STATUS, SPARE(64), ICD(AF2), ICD(AF0), ICD(AF1), ICD(IODE),
+	GROUP(status), SPARE(64), ICD(AF2), ICD(AF0), ICD(AF1), ICD(IODE),
 	ICD(DELTA_N), ICD(CUC), ICD(M0), ICD(E), ICD(CUS), ICD(CRC), ICD(CRS), ICD(SQRT_A),
 	ICD(WIRE_TOE), ICD(I0), ICD(CIC), ICD(OMEGA_DOT), ICD(CIS), ICD(I_DOT),
 	ICD(OMEGA0), ICD(OMEGA), {}
 };
 
 static const struct nav_field d2[] = {
-	STATUS, SPARE(64), SPARE(38), ICD(AF0), ICD(AF1), ICD(AF2), ICD(IODE),
+	GROUP(status), SPARE(64), SPARE(38), ICD(AF0), ICD(AF1), ICD(AF2), ICD(IODE),
 	ICD(DELTA_N), ICD(CUC), ICD(M0), ICD(CUS), ICD(E), ICD(SQRT_A), ICD(CIC), ICD(CIS),
 	ICD(WIRE_TOE), ICD(I0), ICD(CRC), ICD(CRS), ICD(OMEGA_DOT), ICD(OMEGA0), ICD(OMEGA),
 	ICD(I_DOT), {}

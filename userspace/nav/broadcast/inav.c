@@ -32,17 +32,28 @@ static const struct nav_field ephemeris[] = {
 		GALILEO_E1B_DVS, ICD(WIRE_WEEK), ICD(WIRE_TOW), {}
 };
 
-/* Four words hold three almanacs. */
-#define ISSUE		ICD(IODE)
-#define REFERENCE	UINT(WIRE_CODE, 2, 1), ICD(WIRE_TOE)
-#define SHAPE		UINT(WIRE_PRN, 6, 1), ICD(SQRT_A), ICD(E), ICD(OMEGA), ICD(WIRE_DELTA_I)
-#define NODE		ICD(OMEGA0), ICD(OMEGA_DOT)
-#define CLOCK		ICD(AF0), ICD(AF1), GALILEO_E5B_HS, GALILEO_E1B_HS
+static const struct nav_field reference[] = {
+	ICD(IODE), UINT(WIRE_CODE, 2, 1), ICD(WIRE_TOE), {}
+};
 
-static const struct nav_field almanacs[][22] = {
-	{ ISSUE, REFERENCE, SHAPE, NODE, ICD(M0), SPARE(6), ISSUE, CLOCK },
-	{ SPARE(122 + 37), SHAPE, NODE, SPARE(1), ISSUE, REFERENCE, ICD(M0), CLOCK },
-	{ SPARE(244), ISSUE, REFERENCE, SPARE(49), SHAPE, ISSUE, NODE, ICD(M0), CLOCK },
+static const struct nav_field shape[] = {
+	UINT(WIRE_PRN, 6, 1), ICD(SQRT_A), ICD(E), ICD(OMEGA), ICD(WIRE_DELTA_I), {}
+};
+
+static const struct nav_field node[] = { ICD(OMEGA0), ICD(OMEGA_DOT), {} };
+
+static const struct nav_field clock_terms[] = {
+	ICD(AF0), ICD(AF1), GALILEO_E5B_HS, GALILEO_E1B_HS, {}
+};
+
+/* Four words hold three almanacs. */
+static const struct nav_field almanacs[][9] = {
+	{ GROUP(reference), GROUP(shape), GROUP(node), ICD(M0), SPARE(6),
+	  ICD(IODE), GROUP(clock_terms) },
+	{ SPARE(122 + 37), GROUP(shape), GROUP(node), SPARE(1),
+	  GROUP(reference), ICD(M0), GROUP(clock_terms) },
+	{ SPARE(2 * 122), GROUP(reference), SPARE(49), GROUP(shape),
+	  ICD(IODE), GROUP(node), ICD(M0), GROUP(clock_terms) },
 };
 
 static bool issues_agree(const struct nav_parts *parts, unsigned int width)
