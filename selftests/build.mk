@@ -11,7 +11,7 @@ cc_fuzz = $(CLANG) $(SANITIZE) -fsanitize=fuzzer
 # helpers DIRECTORY: its files that are not programs.
 helpers = $(filter-out %_test.c %_fuzz.c,$(wildcard selftests/$(1)/*.c))
 
-TEST_SOURCES := $(LIB_SOURCES) $(wildcard selftests/lib/*.c driver/receivers/*.c) \
+TEST_SOURCES := $(LIB_SOURCES) $(wildcard selftests/lib/*.c) \
 	$(filter-out %/main.c,$(GNSSCTL_SOURCES) $(SIM_SOURCES))
 
 $(eval $(call flavour,asan))

@@ -4,7 +4,8 @@
 # sources DIRECTORIES: with one level of subdirectories.
 sources = $(sort $(wildcard $(addsuffix /*.c,$(1)) $(addsuffix /*/*.c,$(1))))
 
-PORTABLE_SOURCES := $(call sources,driver/decode) $(wildcard driver/time/label*.c)
+PORTABLE_SOURCES := $(call sources,driver/decode driver/receivers) \
+	$(wildcard driver/time/label*.c)
 LIB_SOURCES := $(PORTABLE_SOURCES) $(call sources,$(addprefix userspace/,lib nav messages))
 GNSSCTL_SOURCES := $(call sources,userspace/gnssctl)
 SIM_SOURCES := $(call sources,userspace/sim)
