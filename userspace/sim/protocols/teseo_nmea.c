@@ -142,10 +142,10 @@ static void send_epoch(const struct sim_receiver *rx, const struct sim_epoch *ep
 	if (epoch->parts & SIM_OBSERVATIONS)
 		send_observables(rx, epoch->view, out);
 	if (epoch->parts & SIM_STATUS) {
+		sim_send_sentence(out, "PSTMANTENNASTATUS,%d,0,0,0", (int)rx->conditions.antenna);
 		send_utc(rx, &epoch->view->time, out);
 		if (rx->settings.sentences & SIM_PSTMPPSDATA)
 			send_pps_data(rx, epoch->view, out);
-		sim_send_sentence(out, "PSTMANTENNASTATUS,%d,0,0,0", (int)rx->conditions.antenna);
 	}
 	if (rx->settings.sentences & SIM_PSTMCPU)
 		sim_send_sentence(out, "PSTMCPU,31.25,-1,196");
