@@ -6,10 +6,6 @@
 #include "command.h"
 #include "lib/wait.h"
 
-#ifndef GNSS_EPOCH_VERSION
-#define GNSS_EPOCH_VERSION	"1.0.0"
-#endif
-
 #define for_each_command(entry) \
 	for (entry = __start_gnssctl_commands; entry < __stop_gnssctl_commands; entry++)
 

@@ -81,16 +81,47 @@ static const char *by_signature(const u8 *data, size_t size)
 	return NULL;
 }
 
-static unsigned int matches(const u8 *data, size_t size, unsigned int protocol,
-			    enum gnss_match verdict)
+/* Frames that follow another at once, which look-alikes hardly do. */
+static unsigned int chained_frames(const u8 *data, size_t size, unsigned int protocol)
 {
 	struct gnss_frame frame;
 	unsigned int count = 0;
+	bool chained = false;
+	size_t at = 0;
+
+	while (at < size) {
+		if (gnss_frame_match(BIT(protocol), data + at, size - at, &frame) ==
+		    GNSS_MATCH_FRAME) {
+			count += chained;
+			chained = true;
+			at += frame.length;
+		} else {
+			chained &= data[at] == '\r' || data[at] == '\n';
+			at++;
+		}
+	}
+	return count;
+}
+
+static bool has_corrupt_sentence(const u8 *data, size_t size)
+{
+	struct gnss_frame frame;
 	size_t at;
 
 	for (at = 0; at < size; at++)
-		count += gnss_frame_match(BIT(protocol), data + at, size - at, &frame) == verdict;
-	return count;
+		if (data[at] == GNSS_NMEA_SYNC &&
+		    gnss_nmea_match(data + at, size - at, &frame) == GNSS_MATCH_CORRUPT)
+			return true;
+	return false;
+}
+
+static size_t last_line_length(const u8 *data, size_t size)
+{
+	size_t start = size;
+
+	while (start && data[start - 1] != '\n' && data[start - 1] != '\r')
+		start--;
+	return size - start;
 }
 
 static bool has_sentence_start(const u8 *data, size_t size)
@@ -129,12 +160,12 @@ static bool is_text(const u8 *data, size_t size)
 
 static const char *diagnose_text(const u8 *data, size_t size)
 {
-	if (matches(data, size, GNSS_EPOCH_PROTOCOL_NMEA, GNSS_MATCH_CORRUPT))
+	if (has_corrupt_sentence(data, size))
 		return "its NMEA sentences have wrong checksums; were they edited?";
+	if (last_line_length(data, size) > GNSS_NMEA_MAX_FRAME)
+		return "it has an endless line, too long for any sentence";
 	if (has_sentence_start(data, size))
 		return "its NMEA sentences have no checksum (*hh), or are cut short";
-	if (size > GNSS_NMEA_MAX_FRAME && !memchr(data, '\n', size) && !memchr(data, '\r', size))
-		return "it starts with an endless line, far too long for a sentence";
 	if (all_are(data, size, isxdigit))
 		return "it looks like a hex dump; 'xxd -r -p' turns that into bytes";
 	return "it is text without NMEA sentences";
@@ -151,7 +182,7 @@ const char *diagnose_capture(const u8 *data, size_t size, unsigned int protocols
 		return "it starts with nothing but zero bytes; check the wiring and the baud rate";
 
 	for (i = 0; i < GNSS_PROTOCOL_COUNT; i++)
-		if (!(protocols & BIT(i)) && matches(data, size, i, GNSS_MATCH_FRAME) >= EVIDENCE)
+		if (!(protocols & BIT(i)) && chained_frames(data, size, i) >= EVIDENCE)
 			return other_protocol[i];
 
 	cause = by_signature(data, size);

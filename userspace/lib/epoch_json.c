@@ -109,6 +109,7 @@ static const struct flag epoch_flags[] = {
 	{ "late", GNSS_EPOCH_LATE },
 	{ "truncated", GNSS_EPOCH_TRUNCATED },
 	{ "incomplete", GNSS_EPOCH_INCOMPLETE },
+	{ "date_hinted", GNSS_EPOCH_DATE_HINTED },
 	{}
 };
 

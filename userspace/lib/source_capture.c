@@ -6,12 +6,12 @@
 
 /*
  * Noise passes a 16-bit checksum about once in 16 MiB, so it takes several
- * frames to prove that a stream is worth reading on. A stream that has proved
- * that once may have longer gaps.
+ * frames to prove that a stream is worth reading on.
  */
 #define PROOF_FRAMES	32
-#define FIRST_GAP_MIB	8
-#define LATER_GAP_MIB	64
+#define MAX_GAP_MIB	32
+
+#define MAX_HEADER	65536
 
 /* Frames that make up less than this part of a capture deserve a remark. */
 #define SPARSE		20
@@ -21,6 +21,34 @@ static void keep_sample(struct source_state *state, const u8 *data, size_t size)
 	size = min(size, SOURCE_SAMPLE - state->sample_size);
 	memcpy(state->sample + state->sample_size, data, size);
 	state->sample_size += size;
+}
+
+/*
+ * A capture may start with comment lines, and those may quote a sentence. Feed
+ * them without their dollar signs, and return how many bytes they took.
+ */
+static size_t decode_header(struct source *source, const u8 *data, size_t size)
+{
+	struct source_state *state = source->state;
+	size_t at;
+
+	for (at = 0; at < size && state->header != HEADER_OVER; at++) {
+		u8 c = data[at];
+
+		if (c == '\n' || c == '\r')
+			state->header = HEADER_LINE_START;
+		else if (state->header == HEADER_LINE_START)
+			state->header = c == '#' ? HEADER_COMMENT : HEADER_OVER;
+		else if (iscntrl(c) && c != '\t')
+			state->header = HEADER_OVER;
+		if (state->decoder.framer.bytes > MAX_HEADER)
+			state->header = HEADER_OVER;
+
+		if (c == GNSS_NMEA_SYNC && state->header == HEADER_COMMENT)
+			c = ' ';
+		source_decode(source, &c, 1);
+	}
+	return at;
 }
 
 static const char *likely_cause(const struct source_state *state)
@@ -43,19 +71,18 @@ static int refuse_endless_noise(struct source *source)
 {
 	const struct gnss_epoch_counters *counters = &source->counters;
 	struct source_state *state = source->state;
-	unsigned int gap_mib = state->proof_frames ? LATER_GAP_MIB : FIRST_GAP_MIB;
 
 	if (counters->frames >= state->proof_frames + PROOF_FRAMES) {
 		state->proof_frames = counters->frames;
 		state->proof_bytes = counters->bytes;
 	}
-	if (counters->bytes - state->proof_bytes < gap_mib << 20)
+	if (counters->bytes - state->proof_bytes < MAX_GAP_MIB << 20)
 		return 0;
 
 	gnss_decoder_finish(&state->decoder);
-	return report_error(EPROTO, "%s: giving up after %u MiB with next to no frames: %s",
-			    source->name, gap_mib,
-			    counters->frames && state->proof_frames ?
+	return report_error(EPROTO, "%s: giving up after %d MiB with next to no frames: %s",
+			    source->name, MAX_GAP_MIB,
+			    state->proof_frames ?
 			    "the capture turns into noise or an endless line" :
 			    likely_cause(state));
 }
@@ -83,8 +110,10 @@ int capture_step(struct source *source, int wait_ms)
 		return size;
 
 	if (size > 0) {
+		size_t header = decode_header(source, data, size);
+
 		keep_sample(state, data, size);
-		source_decode(source, data, size);
+		source_decode(source, data + header, size - header);
 	} else {
 		gnss_decoder_finish(&state->decoder);
 	}

@@ -21,6 +21,7 @@ struct source_state {
 	s64 quiet_ms;		/* when the decoder is to stop waiting, or 0 */
 
 	/* A capture. */
+	enum { HEADER_LINE_START, HEADER_COMMENT, HEADER_OVER } header;
 	u64 proof_bytes;	/* counters when it last proved to hold frames */
 	u64 proof_frames;
 	size_t sample_size;
