@@ -100,6 +100,9 @@ int gnss_receiver_register(struct gnss_receiver *rx, unsigned int baud, bool dcd
 	bool added;
 	int ret;
 
+	if (baud > GNSS_PORT_MAX_BAUD)
+		return -EINVAL;
+
 	ret = gnss_class_allocate(rx);
 	if (ret)
 		return ret;

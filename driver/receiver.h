@@ -15,6 +15,7 @@
 #include "transmit.h"
 
 #define GNSS_BITS_PER_BYTE	10	/* with start and stop bit */
+#define GNSS_PORT_MAX_BAUD	16000000
 
 struct gnss_control;
 struct gnss_model;

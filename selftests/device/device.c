@@ -8,6 +8,7 @@
 #include <stdarg.h>
 #include <stdio.h>
 #include <sys/ioctl.h>
+#include <sys/mman.h>
 #include <sys/prctl.h>
 #include <sys/wait.h>
 #include <termios.h>
@@ -17,9 +18,6 @@
 #include "device.h"
 #include "lib/device.h"
 
-#define SERIAL_BUS	"/sys/bus/serial"
-#define DRIVER		SERIAL_BUS "/drivers/gnss-epoch"
-#define SERDEV_NAME	"serial0-0"
 #define NEVER_MS	"3600000"
 #define SEND_STEP	4096
 #define NOBODY		65534
@@ -45,12 +43,12 @@ void pause_before(s64 deadline_ms, const char *condition)
 
 int serdev_unbind(void)
 {
-	return attribute_write(DRIVER, "unbind", SERDEV_NAME);
+	return attribute_write(SERDEV_DRIVER, "unbind", SERDEV_NAME);
 }
 
 int serdev_bind(void)
 {
-	return attribute_write(DRIVER, "bind", SERDEV_NAME);
+	return attribute_write(SERDEV_DRIVER, "bind", SERDEV_NAME);
 }
 
 static unsigned int serdev_index(void)
@@ -58,7 +56,7 @@ static unsigned int serdev_index(void)
 	unsigned int index;
 	glob_t found;
 
-	if (glob(SERIAL_BUS "/devices/" SERDEV_NAME "/gnss/gnss*", 0, NULL, &found))
+	if (glob(SERDEV_DRIVER "/" SERDEV_NAME "/gnss/gnss*", 0, NULL, &found))
 		die(SERDEV_NAME " is not bound");
 	index = atoi(strrchr(found.gl_pathv[0], '/') + strlen("/gnss"));
 	globfree(&found);
@@ -89,7 +87,10 @@ int discipline_number(void)
 
 static unsigned int attach_pty(struct receiver *receiver)
 {
-	struct gnss_epoch_attachment request = { "gnss-epoch,generic", .baud = 115200 };
+	struct gnss_epoch_attachment request = {
+		.compatible = "gnss-epoch,generic",
+		.baud = 115200,
+	};
 	int number = discipline_number();
 
 	if (receiver->tty >= 0)
@@ -335,6 +336,16 @@ int reap(pid_t child)
 
 	WAIT_UNTIL(MUST(waitpid(child, &status, WNOHANG)));
 	return WIFEXITED(status) ? WEXITSTATUS(status) : -WTERMSIG(status);
+}
+
+void *bad_address(void)
+{
+	size_t page = getpagesize();
+	void *pages = mmap(NULL, 2 * page, PROT_READ | PROT_WRITE,
+			   MAP_PRIVATE | MAP_ANONYMOUS, -1, 0);
+
+	MUST(mprotect(pages + page, page, PROT_NONE));
+	return pages + page;
 }
 
 void become_nobody(void)

@@ -15,6 +15,10 @@
 #define DEADLINE_MS	60000
 #define TEST_SECONDS	600
 
+#define SERDEV_DRIVER	"/sys/bus/serial/drivers/gnss-epoch"
+#define SERDEV_NAME	"serial0-0"
+#define ALL_KINDS	(BIT(GNSS_EPOCH_KIND_PULSE + 1) - 1)
+
 #define DEVICE_TEST(fixture, name)	TEST_F_TIMEOUT(fixture, name, TEST_SECONDS)
 
 void die(const char *format, ...) __attribute__((noreturn, format(printf, 1, 2)));
@@ -138,6 +142,9 @@ void wait_until_asleep(pid_t child);
 
 /* The child's exit status, or minus the signal that ended it. */
 int reap(pid_t child);
+
+/* The start of an inaccessible page, behind one of zeros. */
+void *bad_address(void);
 
 /* Give up root, for good. */
 void become_nobody(void);
