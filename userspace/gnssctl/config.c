@@ -1,0 +1,277 @@
+// SPDX-License-Identifier: GPL-2.0-only OR MIT
+/* gnssctl config: the attributes in sysfs, and the receiver's own settings. */
+#include <dirent.h>
+#include <fcntl.h>
+#include <stdio.h>
+#include <sys/stat.h>
+#include <unistd.h>
+
+#include "command.h"
+#include "config.h"
+#include "lib/device.h"
+#include "lib/json.h"
+#include "lib/wait.h"
+
+#define NAME_COLUMNS	25
+#define MAX_VALUE	256
+
+static const struct config_store *const stores[] = {
+	&config_piksi_settings,
+	&config_teseo_pages,
+	&config_teseo_parameters,
+};
+
+static struct config this_run = { .fd = -1 };
+static bool list_own;
+
+static const char *meaning(int error)
+{
+	switch (error) {
+	case ENOENT:
+		return "this receiver has no such setting; 'gnssctl config' lists them";
+	case EINVAL:
+	case ERANGE:
+		return "not a value that this receiver or its port takes";
+	case EREMOTEIO:
+		return "the receiver refused";
+	case ETIMEDOUT:
+		return "no answer from the receiver; check 'baud' and the wire to its input";
+	case EBADMSG:
+		return "the receiver's answer makes no sense";
+	case ENODATA:
+		return "not known yet";
+	case EOPNOTSUPP:
+		return "not possible in the protocol that the receiver speaks now";
+	case EDESTADDRREQ:
+		return "set receiver_port first, to the Piksi's port that is wired to us";
+	case EACCES:
+	case EPERM:
+		return "permission denied; changes need root, and some attributes go one way only";
+	default:
+		return strerror(error);
+	}
+}
+
+int config_report(const char *name, int error)
+{
+	return error == -EINTR ? error : report_error(-error, "%s: %s", name, meaning(-error));
+}
+
+void config_print(const struct config *config, const char *name,
+		  const void *value, size_t length)
+{
+	struct output *output = &standard_output;
+	struct json json;
+
+	if (config->json) {
+		json = json_line(output);
+		json_string(&json, "name", name);
+		if (value)
+			json_text(&json, "value", value, length);
+		json_line_end(&json);
+		return;
+	}
+
+	output_printable(output, name, strlen(name));
+	output_printf(output, "%*s ", max(NAME_COLUMNS - (int)strlen(name), 0), "");
+	output_printable(output, value ?: "-", value ? length : 1);
+	output_char(output, '\n');
+}
+
+int config_exchange(struct config *config, const char *name, const u8 *request,
+		   size_t size)
+{
+	int length;
+
+	if (config->fd < 0)
+		config->fd = device_open(config->device, O_RDWR, NULL);
+	if (config->fd < 0)
+		return config->fd;
+
+	length = device_command(config->fd, request, size, config->reply_data, 0);
+	if (length < 0)
+		return config_report(name, length);
+	if (!length || gnss_frame_match(GNSS_PROTOCOLS_ALL, config->reply_data, length,
+					&config->reply) != GNSS_MATCH_FRAME)
+		return config_report(name, -EBADMSG);
+	return 0;
+}
+
+static int get_attribute(struct config *config, const char *name)
+{
+	char value[MAX_VALUE];
+	int length = attribute_read(config->directory, name, value, sizeof(value));
+
+	if (length < 0)
+		return config_report(name, length);
+
+	config_print(config, name, value, length);
+	return 0;
+}
+
+static bool is_staged(struct config *config, const char *name)
+{
+	char port[MAX_VALUE], receiver[MAX_VALUE];
+
+	return !strcmp(name, "receiver_baud") &&
+	       attribute_read(config->directory, "baud", port, sizeof(port)) > 0 &&
+	       attribute_read(config->directory, name, receiver, sizeof(receiver)) > 0 &&
+	       strcmp(port, receiver);
+}
+
+static int set_attribute(struct config *config, const char *name, const char *value)
+{
+	int error = attribute_write(config->directory, name, value);
+
+	if (error)
+		return config_report(name, error);
+
+	if (is_staged(config, name))
+		report("this receiver changes its speed after 'save=1 restart=reboot'");
+	return 0;
+}
+
+static bool is_setting(const char *directory, const char *name)
+{
+	const mode_t read_write = 0600;
+	char path[PATH_MAX + NAME_MAX + 1];
+	struct stat status;
+
+	snprintf(path, sizeof(path), "%s/%s", directory, name);
+	if (lstat(path, &status) || !S_ISREG(status.st_mode) || !strcmp(name, "uevent"))
+		return false;
+
+	return (status.st_mode & read_write) == read_write ||
+	       !strcmp(name, "firmware_version");
+}
+
+/* A value that is not known is left out; that is no failure. */
+static int list_attributes(struct config *config)
+{
+	struct dirent **entries;
+	char value[MAX_VALUE];
+	int count, i, length;
+
+	count = scandir(config->directory, &entries, NULL, alphasort);
+	if (count < 0)
+		return report_errno(config->directory);
+
+	for (i = 0; i < count; i++) {
+		const char *name = entries[i]->d_name;
+
+		if (!stop_requested() && is_setting(config->directory, name)) {
+			length = attribute_read(config->directory, name, value, sizeof(value));
+			config_print(config, name, length < 0 ? NULL : value, length);
+		}
+		free(entries[i]);
+	}
+	free(entries);
+	return 0;
+}
+
+static bool is_attribute_name(const char *name)
+{
+	return *name && !strpbrk(name, "./");
+}
+
+static const struct config_store attributes = {
+	.owns = is_attribute_name,
+	.get = get_attribute,
+	.set = set_attribute,
+};
+
+/* The receiver's own store, or NULL. */
+static const struct config_store *own_store(struct config *config)
+{
+	char compatible[MAX_VALUE];
+	unsigned int i;
+
+	if (attribute_read(config->directory, "compatible", compatible, sizeof(compatible)) < 0)
+		return NULL;
+
+	for (i = 0; i < ARRAY_SIZE(stores); i++)
+		if (!strncmp(compatible, stores[i]->maker, strlen(stores[i]->maker)))
+			return stores[i];
+	return NULL;
+}
+
+/* One NAME or NAME=VALUE. @unsaved is set by a change that is not in flash. */
+static int handle(struct config *config, const struct config_store *own,
+		  char *argument, bool *unsaved)
+{
+	const char *name = strsep(&argument, "=");
+	const struct config_store *store = own && own->owns(name) ? own : &attributes;
+
+	if (!store->owns(name))
+		return config_report(name, -ENOENT);
+	if (!argument)
+		return store->get(config, name);
+
+	*unsaved |= !store->saves_itself;
+	return store->set(config, name, argument);
+}
+
+static int list_store(struct config *config, const struct config_store *own)
+{
+	if (!own || !own->list)
+		return report_error(EOPNOTSUPP, "this receiver cannot list settings of its own");
+	return own->list(config);
+}
+
+static int run(int argc, char **argv)
+{
+	struct config *config = &this_run;
+	const struct config_store *own;
+	bool unsaved = !argc;
+	int i, error;
+
+	error = device_directory(config->device, config->directory);
+	if (error)
+		return error;
+
+	own = own_store(config);
+	for (i = 0; i < argc && !error && !stop_requested(); i++)
+		error = handle(config, own, argv[i], &unsaved);
+
+	if (!error && config->save && unsaved && !stop_requested())
+		error = set_attribute(config, "save", "1");
+	if (!error && list_own)
+		error = list_store(config, own);
+	else if (!error && !argc && !config->save)
+		error = list_attributes(config);
+
+	if (config->fd >= 0)
+		close(config->fd);
+	return error;
+}
+
+static const struct option_spec options[] = {
+	OPTION_DEVICE(&this_run.device),
+	OPTION_JSON(&this_run.json),
+	OPTION_FLAG("own", &list_own, "list a Piksi's own settings or a Teseo's pages"),
+	OPTION_FLAG("save", &this_run.save, "also write the receiver's flash"),
+	OPTION_CHOICE("block", "ram|default|flash", &this_run.block,
+		      "which of a Teseo's configurations to read"),
+	{}
+};
+
+COMMAND(config,
+	.name = "config",
+	.arguments = "[NAME[=VALUE]]...",
+	.summary = "show or change settings",
+	.description =
+	"Without a NAME, lists the settings. Changes are made in order, up to the first\n"
+	"that fails. A NAME is an attribute of the device in sysfs, or one of these:\n"
+	"\n"
+	"  SECTION.NAME   a Piksi's setting\n"
+	"  pageP          a configuration page of a Teseo VI or APP2\n"
+	"  pageP.lineL    one of its words; a VALUE of A,B also sets the next\n"
+	"  paramN         a configuration parameter of a Quectel\n",
+	.examples =
+	"gnssctl config\n"
+	"gnssctl config fix_period_ms=200 constellations=gps,galileo\n"
+	"gnssctl config solution.elevation_mask=15 --save\n"
+	"gnssctl config page21.line4 --block flash\n",
+	.options = options,
+	.max_arguments = ANY_NUMBER,
+	.run = run);
