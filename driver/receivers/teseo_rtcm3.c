@@ -47,29 +47,29 @@ static unsigned int next_response_id(struct gnss_link *link)
 	return ++link->teseo.response_id;
 }
 
-static struct teseo_message begin(struct gnss_link *link, enum teseo_subtype subtype)
+static struct teseo_request begin(struct gnss_link *link, enum teseo_subtype subtype)
 {
 	return gnss_teseo_request(link->request, own_number(link), subtype);
 }
 
-static struct teseo_message begin_txreq(struct gnss_link *link, unsigned int response_id,
+static struct teseo_request begin_txreq(struct gnss_link *link, unsigned int response_id,
 				  enum teseo_retransmission id)
 {
-	struct teseo_message message = begin(link, TESEO_TXREQ);
+	struct teseo_request message = begin(link, TESEO_TXREQ);
 
 	gnss_teseo_put(&message, TESEO_RESPONSE_ID_BITS, response_id);
 	gnss_teseo_put(&message, TESEO_RETRANSMISSION_BITS, id);
 	return message;
 }
 
-static int send_message(struct gnss_link *link, struct teseo_message *message,
+static int send_message(struct gnss_link *link, struct teseo_request *message,
 			gnss_judge_t reply_judge)
 {
 	return link->exchange(link, gnss_teseo_seal(message), reply_judge);
 }
 
 /* Leaves @bits after the reply's subtype. */
-static int query(struct gnss_link *link, struct teseo_message *message,
+static int query(struct gnss_link *link, struct teseo_request *message,
 		 struct gnss_bits *bits)
 {
 	int ret = send_message(link, message, gnss_teseo_judge);
@@ -82,7 +82,7 @@ static int query(struct gnss_link *link, struct teseo_message *message,
 /* Messages are taken in order: a RESP vouches for earlier ones that have none. */
 static int confirm(struct gnss_link *link)
 {
-	struct teseo_message message =
+	struct teseo_request message =
 		begin_txreq(link, next_response_id(link), TESEO_SEND_FWVER);
 
 	return send_message(link, &message, gnss_teseo_judge);
@@ -127,7 +127,7 @@ static int get_systems(struct gnss_link *link, u32 *systems)
 static int set_pulse(struct gnss_link *link, enum teseo_pps_command command,
 		     unsigned int width, u32 value)
 {
-	struct teseo_message message = begin(link, TESEO_PPS);
+	struct teseo_request message = begin(link, TESEO_PPS);
 
 	gnss_teseo_put(&message, TESEO_RESPONSE_ID_BITS, next_response_id(link));
 	gnss_teseo_put(&message, TESEO_PPS_COMMAND_BITS, command);
@@ -139,7 +139,7 @@ static int set_pulse(struct gnss_link *link, enum teseo_pps_command command,
 static int get_pulse(struct gnss_link *link, enum teseo_pps_command report,
 		     unsigned int offset, unsigned int width, u32 *value)
 {
-	struct teseo_message message = begin_txreq(link, 0, TESEO_SEND_PPS);
+	struct teseo_request message = begin_txreq(link, 0, TESEO_SEND_PPS);
 	struct gnss_bits bits;
 	int ret;
 
@@ -155,7 +155,7 @@ static int get_pulse(struct gnss_link *link, enum teseo_pps_command report,
 
 static int schedule_message(struct gnss_link *link, unsigned int target, u16 steps)
 {
-	struct teseo_message message = begin(link, TESEO_SETMTI);
+	struct teseo_request message = begin(link, TESEO_SETMTI);
 	bool is_subtype = target < BIT(TESEO_SUBTYPE_BITS);
 
 	gnss_teseo_put(&message, TESEO_NUMBER_BITS, is_subtype ? own_number(link) : target);
@@ -189,7 +189,7 @@ static int set_interval(struct gnss_link *link, enum gnss_setting setting, u32 m
 
 static int restart(struct gnss_link *link, enum gnss_restart kind)
 {
-	struct teseo_message message = begin(link, TESEO_RESTART);
+	struct teseo_request message = begin(link, TESEO_RESTART);
 	int ret;
 
 	gnss_teseo_put(&message, TESEO_WORD_BITS, restart_masks[kind]);
@@ -202,7 +202,7 @@ static int restart(struct gnss_link *link, enum gnss_restart kind)
 
 static int suspend(struct gnss_link *link)
 {
-	struct teseo_message message = begin(link, TESEO_SUSPEND);
+	struct teseo_request message = begin(link, TESEO_SUSPEND);
 
 	return send_message(link, &message, gnss_teseo_judge);
 }
@@ -268,7 +268,7 @@ static int get(struct gnss_link *link, enum gnss_setting setting, u32 *value)
 
 static int get_version(struct gnss_link *link, struct gnss_text *text)
 {
-	struct teseo_message message = begin_txreq(link, 0, TESEO_SEND_FWVER);
+	struct teseo_request message = begin_txreq(link, 0, TESEO_SEND_FWVER);
 	struct gnss_bits bits;
 	unsigned int i;
 	int ret;

@@ -79,16 +79,16 @@ struct teseo_page {
 };
 
 /* A request being written. */
-struct teseo_message {
+struct teseo_request {
 	u8 *frame;
 	unsigned int bits;
 };
 
 /* Here @frame has TESEO_MAX_REQUEST bytes, and a size_t is the bytes to send. */
-struct teseo_message gnss_teseo_request(u8 *frame, unsigned int number,
+struct teseo_request gnss_teseo_request(u8 *frame, unsigned int number,
 					enum teseo_subtype subtype);
-void gnss_teseo_put(struct teseo_message *message, unsigned int width, u32 value);
-size_t gnss_teseo_seal(struct teseo_message *message);
+void gnss_teseo_put(struct teseo_request *message, unsigned int width, u32 value);
+size_t gnss_teseo_seal(struct teseo_request *message);
 size_t gnss_teseo_ask_page(u8 *frame, unsigned int number, struct teseo_page page);
 size_t gnss_teseo_write_page(u8 *frame, unsigned int number, unsigned int response_id,
 			     struct teseo_page page, const u32 *words);

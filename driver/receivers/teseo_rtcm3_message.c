@@ -193,16 +193,16 @@ int gnss_teseo_read_line(const struct gnss_frame *frame, unsigned int line, u32 
 	return lines & BIT(line) && !gnss_bits_overrun(&bits) ? 0 : -EBADMSG;
 }
 
-void gnss_teseo_put(struct teseo_message *message, unsigned int width, u32 value)
+void gnss_teseo_put(struct teseo_request *message, unsigned int width, u32 value)
 {
 	gnss_bits_put(message->frame + GNSS_RTCM3_HEADER, message->bits, width, value);
 	message->bits += width;
 }
 
-struct teseo_message gnss_teseo_request(u8 *frame, unsigned int number,
+struct teseo_request gnss_teseo_request(u8 *frame, unsigned int number,
 					enum teseo_subtype subtype)
 {
-	struct teseo_message message = { .frame = frame };
+	struct teseo_request message = { .frame = frame };
 
 	memset(frame, 0, TESEO_MAX_REQUEST);
 	gnss_teseo_put(&message, TESEO_NUMBER_BITS, number);
@@ -210,14 +210,14 @@ struct teseo_message gnss_teseo_request(u8 *frame, unsigned int number,
 	return message;
 }
 
-size_t gnss_teseo_seal(struct teseo_message *message)
+size_t gnss_teseo_seal(struct teseo_request *message)
 {
 	return gnss_rtcm3_seal(message->frame, DIV_ROUND_UP(message->bits, 8));
 }
 
 size_t gnss_teseo_ask_page(u8 *frame, unsigned int number, struct teseo_page page)
 {
-	struct teseo_message message = gnss_teseo_request(frame, number, TESEO_TXREQ);
+	struct teseo_request message = gnss_teseo_request(frame, number, TESEO_TXREQ);
 
 	gnss_teseo_put(&message, TESEO_RESPONSE_ID_BITS, 0);
 	gnss_teseo_put(&message, TESEO_RETRANSMISSION_BITS, TESEO_SEND_RCC);
@@ -230,7 +230,7 @@ size_t gnss_teseo_ask_page(u8 *frame, unsigned int number, struct teseo_page pag
 size_t gnss_teseo_write_page(u8 *frame, unsigned int number, unsigned int response_id,
 			     struct teseo_page page, const u32 *words)
 {
-	struct teseo_message message = gnss_teseo_request(frame, number, TESEO_RCC);
+	struct teseo_request message = gnss_teseo_request(frame, number, TESEO_RCC);
 	unsigned int count = hweight32(page.lines);
 
 	gnss_teseo_put(&message, TESEO_RESPONSE_ID_BITS, response_id);
