@@ -9,13 +9,6 @@
 #include "bits.h"
 #include "draft.h"
 
-#ifndef __packed
-#define __packed		__attribute__((__packed__))
-#endif
-#ifndef __always_unused
-#define __always_unused		__attribute__((__unused__))
-#endif
-
 /* Scales from common wire units to the uapi's billionths. */
 #define GNSS_FROM_DECI		100000000
 #define GNSS_FROM_CENTI		10000000

@@ -22,40 +22,40 @@
 #define SUBSYSTEM_UNUSABLE	4
 
 struct gps_time {
-	__le16 week;
-	__le32 tow_ms;
-	__le32 residual_ns;
+	u8 week[2];
+	u8 tow_ms[4];
+	u8 residual_ns[4];
 	u8 flags;
-} __packed;
+};
 
 struct utc_time {
 	u8 flags;
-	__le32 tow_ms;
-	__le16 year;
+	u8 tow_ms[4];
+	u8 year[2];
 	u8 month, day, hour, minute, second;
-	__le32 ns;
-} __packed;
+	u8 ns[4];
+};
 
 struct leap_second {
 	u8 reserved[5];
 	s8 before;
 	u8 more_reserved[4];
-	__le16 week;
+	u8 week[2];
 	u8 weekday;		/* 1 for Sunday */
 	s8 after;
-} __packed;
+};
 
 struct subsystem {
-	__le16 id;
+	u8 id[2];
 	u8 state;
 	u8 detail;
-} __packed;
+};
 
 struct status_report {
-	__le16 system, version;
-	__le32 sequence, uptime;
+	u8 system[2], version[2];
+	u8 sequence[4], uptime[4];
 	struct subsystem subsystems[];
-} __packed;
+};
 
 struct gnss_instant gnss_sbp_instant(const struct gnss_sbp *sbp, u32 tow_ms,
 				     bool valid)
@@ -101,15 +101,15 @@ static int decode_gps_time(struct gnss_decoder *decoder,
 {
 	const struct gps_time *in = (const void *)frame->payload;
 	enum gnss_epoch_time_source source = time_source(in->flags);
-	s32 residual = get_unaligned_le32(&in->residual_ns);
-	u32 tow_ms = get_unaligned_le32(&in->tow_ms);
+	s32 residual = get_unaligned_le32(in->residual_ns);
+	u32 tow_ms = get_unaligned_le32(in->tow_ms);
 	struct gnss_sbp *sbp = &decoder->sbp;
 	struct gnss_draft *draft;
 
 	if (source != GNSS_EPOCH_TIME_NONE) {
 		if (!gnss_sbp_time_is_sound(tow_ms, residual))
 			return -EBADMSG;
-		sbp->time = gnss_instant_gps(get_unaligned_le16(&in->week),
+		sbp->time = gnss_instant_gps(get_unaligned_le16(in->week),
 					     (s64)tow_ms * NSEC_PER_MSEC + residual);
 	} else if (tow_ms != sbp->tow_ms || !tow_ms) {
 		sbp->time = (struct gnss_instant){};
@@ -144,8 +144,8 @@ static int decode_utc_time(struct gnss_decoder *decoder,
 	enum gnss_epoch_time_source source = time_source(in->flags);
 	bool confirmed = (in->flags & LEAP_SOURCE) == LEAP_DECODED;
 	u32 second = (in->hour * 60 + in->minute) * 60 + in->second;
-	u32 tow_ms = get_unaligned_le32(&in->tow_ms);
-	u32 ns = get_unaligned_le32(&in->ns);
+	u32 tow_ms = get_unaligned_le32(in->tow_ms);
+	u32 ns = get_unaligned_le32(in->ns);
 	struct gnss_instant time;
 	struct gnss_draft *draft;
 	bool leaping = false;
@@ -158,7 +158,7 @@ static int decode_utc_time(struct gnss_decoder *decoder,
 		return 0;
 	}
 
-	day = gnss_day_of_date(get_unaligned_le16(&in->year), in->month, in->day);
+	day = gnss_day_of_date(get_unaligned_le16(in->year), in->month, in->day);
 	if (day < GNSS_GPS_FIRST_DAY || !time.scale || ns >= NSEC_PER_SEC ||
 	    in->hour > 23 || in->minute > 59 ||
 	    (in->second > 59 && second != GNSS_DAY_SECONDS))
@@ -188,10 +188,10 @@ static int decode_utc_time(struct gnss_decoder *decoder,
 
 static int decode_leap_second(struct gnss_decoder *decoder,
 			      const struct gnss_frame *frame,
-			      const struct sbp_message *message __always_unused)
+			      const struct sbp_message *message)
 {
 	const struct leap_second *in = (const void *)frame->payload;
-	int day = GNSS_GPS_FIRST_DAY + 7 * get_unaligned_le16(&in->week) +
+	int day = GNSS_GPS_FIRST_DAY + 7 * get_unaligned_le16(in->week) +
 		  in->weekday - 1;
 	struct gnss_draft *draft;
 
@@ -207,7 +207,7 @@ static int decode_leap_second(struct gnss_decoder *decoder,
 
 static int decode_heartbeat(struct gnss_decoder *decoder,
 			    const struct gnss_frame *frame,
-			    const struct sbp_message *message __always_unused)
+			    const struct sbp_message *message)
 {
 	struct gnss_draft *draft = gnss_assembler_aside(&decoder->assembler);
 	enum gnss_epoch_antenna antenna = GNSS_EPOCH_ANTENNA_OPEN;
@@ -226,7 +226,7 @@ static int decode_heartbeat(struct gnss_decoder *decoder,
 
 static int decode_status_report(struct gnss_decoder *decoder,
 				const struct gnss_frame *frame,
-				const struct sbp_message *message __always_unused)
+				const struct sbp_message *message)
 {
 	const struct status_report *in = (const void *)frame->payload;
 	size_t count = (frame->payload_length - sizeof(*in)) / sizeof(in->subsystems[0]);
@@ -234,11 +234,11 @@ static int decode_status_report(struct gnss_decoder *decoder,
 	const struct subsystem *part;
 
 	gnss_set(&draft->epoch.health, uptime,
-		 get_unaligned_le32(&in->uptime) * GNSS_NANO);
+		 get_unaligned_le32(in->uptime) * GNSS_NANO);
 
 	/* The other subsystems depend on inputs that a board need not have. */
 	for (part = in->subsystems; count--; part++) {
-		u16 id = get_unaligned_le16(&part->id);
+		u16 id = get_unaligned_le16(part->id);
 
 		if (id == SUBSYSTEM_ANTENNA || id == SUBSYSTEM_MEASUREMENTS)
 			gnss_health_raise(draft, fault,

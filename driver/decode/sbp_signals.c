@@ -24,60 +24,60 @@
 struct signal_id {
 	u8 sat;
 	u8 code;
-} __packed;
+};
 
 struct observation {
-	__le32 range;
-	__le32 cycles;
+	u8 range[4];
+	u8 cycles[4];
 	u8 cycle_fraction;
-	__le16 hertz;
+	u8 hertz[2];
 	u8 hertz_fraction;
 	u8 cn0;
 	u8 lock;
 	u8 flags;
 	struct signal_id id;
-} __packed;
+};
 
 struct observations {
-	__le32 tow_ms;
-	__le32 residual_ns;
-	__le16 week;
+	u8 tow_ms[4];
+	u8 residual_ns[4];
+	u8 week[2];
 	u8 sequence;		/* count of parts, then index, a nibble each */
 	struct observation list[];
-} __packed;
+};
 
 struct direction {
 	struct signal_id id;
 	u8 half_azimuth;
 	s8 elevation;
-} __packed;
+};
 
 struct measurement_state {
 	struct signal_id id;
 	u8 cn0;
-} __packed;
+};
 
 struct tracking_state {
 	struct signal_id id;
 	u8 fcn;
 	u8 cn0;
-} __packed;
+};
 
 /* MSG_TRACKING_STATE_DEP_B, of firmware 1.1 and before. */
 struct old_tracking_state {
 	u8 running;
-	__le16 prn_less_one;
+	u8 prn_less_one[2];
 	u8 code;
 	u8 reserved;
-	__le32 cn0;
-} __packed;
+	u8 cn0[4];
+};
 
 struct glonass_ephemeris {
 	struct signal_id id;
 	u8 orbit[88];
 	u8 fcn;
 	u8 issue;
-} __packed;
+};
 
 #define G(code)	{ GNSS_EPOCH_SYSTEM_GPS, code }
 #define R(code)	{ GNSS_EPOCH_SYSTEM_GLONASS, code }
@@ -155,7 +155,7 @@ static void set_phase(struct gnss_epoch_obs *obs, const struct observation *in)
 	obs->flags |= GNSS_EPOCH_OBS_HAS_PHASE | GNSS_EPOCH_OBS_HAS_LOCK;
 	if (!(in->flags & OBS_HALF_CYCLE_RESOLVED))
 		obs->flags |= GNSS_EPOCH_OBS_HALF_CYCLE;
-	obs->phase = (s32)get_unaligned_le32(&in->cycles) * GNSS_NANO +
+	obs->phase = (s32)get_unaligned_le32(in->cycles) * GNSS_NANO +
 		     in->cycle_fraction * FRACTION_UNIT;
 	obs->lock_ms = lock ? SHORTEST_LOCK_MS << (lock - 1) : 0;
 	if (lock < LONGEST_LOCK)
@@ -174,13 +174,13 @@ static void add_observation(struct gnss_decoder *decoder, struct gnss_draft *dra
 	obs = gnss_draft_new_obs(draft, sv, signal_of(in->id));
 	if (in->flags & OBS_RANGE_VALID) {
 		obs->flags |= GNSS_EPOCH_OBS_HAS_RANGE;
-		obs->range = get_unaligned_le32(&in->range) * RANGE_UNIT;
+		obs->range = get_unaligned_le32(in->range) * RANGE_UNIT;
 	}
 	if (in->flags & OBS_PHASE_VALID)
 		set_phase(obs, in);
 	if (in->flags & OBS_DOPPLER_VALID) {
 		obs->flags |= GNSS_EPOCH_OBS_HAS_DOPPLER;
-		obs->doppler = (s16)get_unaligned_le16(&in->hertz) * GNSS_NANO +
+		obs->doppler = (s16)get_unaligned_le16(in->hertz) * GNSS_NANO +
 			       in->hertz_fraction * FRACTION_UNIT;
 	}
 	if (in->cn0) {
@@ -211,9 +211,9 @@ static int decode_observations(struct gnss_decoder *decoder,
 	const struct observations *in = (const void *)frame->payload;
 	unsigned int parts = max(in->sequence >> 4, 1), part = in->sequence & 0xf;
 	unsigned int size = frame->payload_length - sizeof(*in), flags, i;
-	s32 residual = get_unaligned_le32(&in->residual_ns);
-	u32 tow_ms = get_unaligned_le32(&in->tow_ms);
-	int week = get_unaligned_le16(&in->week);
+	s32 residual = get_unaligned_le32(in->residual_ns);
+	u32 tow_ms = get_unaligned_le32(in->tow_ms);
+	int week = get_unaligned_le16(in->week);
 	struct gnss_instant time = {};
 	struct gnss_draft *draft;
 
@@ -270,7 +270,7 @@ static void add_level(struct gnss_decoder *decoder, struct signal_id id, u32 cn0
 
 static int decode_directions(struct gnss_decoder *decoder,
 			     const struct gnss_frame *frame,
-			     const struct sbp_message *message __always_unused)
+			     const struct sbp_message *message)
 {
 	const struct direction *in;
 	struct gnss_epoch_sat *sat;
@@ -314,7 +314,7 @@ static struct signal_id by_slot(struct gnss_decoder *decoder, unsigned int place
 
 static int decode_measurement_states(struct gnss_decoder *decoder,
 				     const struct gnss_frame *frame,
-				     const struct sbp_message *message __always_unused)
+				     const struct sbp_message *message)
 {
 	const struct measurement_state *in;
 	unsigned int place = 0;
@@ -327,7 +327,7 @@ static int decode_measurement_states(struct gnss_decoder *decoder,
 
 static int decode_tracking_states(struct gnss_decoder *decoder,
 				  const struct gnss_frame *frame,
-				  const struct sbp_message *message __always_unused)
+				  const struct sbp_message *message)
 {
 	const struct tracking_state *in;
 
@@ -338,13 +338,13 @@ static int decode_tracking_states(struct gnss_decoder *decoder,
 
 static int decode_old_tracking_states(struct gnss_decoder *decoder,
 				      const struct gnss_frame *frame,
-				      const struct sbp_message *message __always_unused)
+				      const struct sbp_message *message)
 {
 	const struct old_tracking_state *in;
 
 	for_each_entry(in, frame) {
-		s64 cn0 = gnss_float(get_unaligned_le32(&in->cn0), GNSS_MICRO);
-		unsigned int prn = get_unaligned_le16(&in->prn_less_one) + 1;
+		s64 cn0 = gnss_float(get_unaligned_le32(in->cn0), GNSS_MICRO);
+		unsigned int prn = get_unaligned_le16(in->prn_less_one) + 1;
 
 		if (in->running && cn0 > 0 && cn0 < HIGHEST_CN0 && prn <= U8_MAX)
 			add_level(decoder, (struct signal_id){ prn, in->code }, cn0);
@@ -355,7 +355,7 @@ static int decode_old_tracking_states(struct gnss_decoder *decoder,
 /* The orbit is userspace's; the observations need the frequency channel. */
 static int decode_glonass_channel(struct gnss_decoder *decoder,
 				  const struct gnss_frame *frame,
-				  const struct sbp_message *message __always_unused)
+				  const struct sbp_message *message)
 {
 	const struct glonass_ephemeris *in = (const void *)frame->payload;
 

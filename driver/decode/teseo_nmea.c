@@ -97,13 +97,20 @@ static struct gnss_draft *begin(struct gnss_sentence *sentence,
  * The standard sentences' UTC is made with the receiver's count, right or wrong,
  * so only that count pairs them with $PSTMTG. It is taken, and marked if doubtful.
  */
-static void take_leap(struct gnss_decoder *decoder, struct gnss_draft *draft,
-		      s64 leap, bool trusted)
+static struct gnss_draft *begin_with_leap(struct gnss_sentence *sentence,
+					  struct gnss_instant time, s64 leap, bool trusted)
 {
-	if (leap > 0)
-		decoder->teseo.leap_doubted = true;
-	gnss_verdict_leap(&decoder->assembler.clock, draft, &decoder->teseo.leap_doubted,
-			  leap > 0 ? leap : GNSS_UNKNOWN, trusted);
+	struct gnss_clock *clock = &sentence->decoder->assembler.clock;
+	bool *doubted = &sentence->decoder->teseo.leap_doubted;
+	struct gnss_draft *draft;
+
+	if (leap > 0) {
+		gnss_clock_set_leap(clock, leap);
+		*doubted = true;
+	}
+	draft = begin(sentence, time, GNSS_MESSAGE_ONCE);
+	gnss_verdict_leap(clock, draft, doubted, leap > 0 ? leap : GNSS_UNKNOWN, trusted);
+	return draft;
 }
 
 static s64 clock_offset(unsigned int config, s64 nco)
@@ -154,13 +161,10 @@ static int decode_tg(struct gnss_sentence *sentence)
 	set->version = CONFIG_VERSION(config);
 	set->inverted = !(aux & AUX_INVERSION_UNDONE);
 
-	/* The count is needed to find the epoch, and again once that is open. */
-	if (leap > 0)
-		gnss_clock_set_leap(&decoder->assembler.clock, leap);
-	draft = begin(sentence, set->time, GNSS_MESSAGE_ONCE);
 	source = gnss_teseo_time_source(validity);
-	take_leap(decoder, draft, leap,
-		  source >= GNSS_EPOCH_TIME_PROPAGATED && !decoder->teseo.leap_stored);
+	draft = begin_with_leap(sentence, set->time, leap,
+				source >= GNSS_EPOCH_TIME_PROPAGATED &&
+				!decoder->teseo.leap_stored);
 	gnss_set(&draft->epoch.health, time_source, source);
 	if (aux & AUX_BIAS_VALID)
 		gnss_put(draft, &draft->epoch.fix, clock_bias, bias);
@@ -316,8 +320,10 @@ static noinline void add_measurement(struct gnss_decoder *decoder, struct gnss_d
 
 	obs = gnss_draft_new_obs(draft, identify(decoder, range, in),
 				 gnss_teseo_signal(range->system, range->band));
-	if (set->version)
+	if (set->version) {
 		obs->flags = gnss_teseo_warnings(in->flags);
+		gnss_health_raise(draft, spoofing, !!(obs->flags & GNSS_EPOCH_OBS_SPOOFED));
+	}
 	set_range(set, obs, in);
 	set_carrier(set, obs, range, in);
 	if (in->cn0 > 0) {
@@ -381,9 +387,9 @@ static int decode_utc(struct gnss_sentence *sentence)
 	if (fields->bad || validity == GNSS_ABSENT)
 		return -EBADMSG;
 
-	draft = begin(sentence, gnss_instant_utc(day, tod), GNSS_MESSAGE_ONCE);
 	decoder->teseo.leap_stored = validity != LEAP_FROM_SKY;
-	take_leap(decoder, draft, validity ? leap : 0, validity == LEAP_FROM_SKY);
+	draft = begin_with_leap(sentence, gnss_instant_utc(day, tod), validity ? leap : 0,
+				validity == LEAP_FROM_SKY);
 	gnss_set(&draft->epoch.health, leap_confirmed, validity == LEAP_FROM_SKY);
 	return 0;
 }

@@ -1,6 +1,7 @@
 // SPDX-License-Identifier: GPL-2.0-only OR MIT
 /* Teseo's RTCM3 subtypes: satellites in view and in use, and signal integrity. */
 #include "teseo_rtcm3.h"
+#include "verdict.h"
 
 #define SAT_MASK_BITS		40
 #define QZSS_BAND_L1S		4
@@ -233,6 +234,8 @@ static void warn(struct walk *walk, unsigned int band, u32 flags)
 
 	if (!flags)
 		return;
+	if (flags & GNSS_EPOCH_OBS_SPOOFED)
+		gnss_health_raise(draft, spoofing, 1);
 
 	for (obs = draft->obs; obs < draft->obs + draft->epoch.obs_count; obs++)
 		if (obs->sv.system == walk->sv.system && obs->sv.number == walk->sv.number &&

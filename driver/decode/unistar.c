@@ -16,24 +16,25 @@
 #define LIGHT_SECOND		(GNSS_SPEED_OF_LIGHT * GNSS_NANO)
 
 struct receiver_date {
-	__le16 year;
+	u8 year[2];
 	u8 month, day, base;
-} __packed;
+};
 
 /* In NT the count is of days, in GT of weeks. Newer firmware adds GT's cycle. */
 struct counted_time {
-	__le32 ms;
-	__le16 count;
+	u8 ms[4];
+	u8 count[2];
 	u8 cycle[];
-} __packed;
+};
 
 struct utc_parameters {
-	u8 polynomial[18];
+	u8 polynomial[16];
+	u8 issue_week[2];
 	s8 before;
 	u8 weekday;
-	__le16 week;
+	u8 week[2];
 	s8 after;
-} __packed;
+};
 
 /**
  * struct message - a row of the table of messages
@@ -113,22 +114,28 @@ static struct gnss_instant receiver_time(const struct gnss_unistar *unistar, int
 				 gnss_instant_gps_tod(day, tod_ns);
 }
 
+/*
+ * A receiver may send UO from its store. Leap seconds are announced months
+ * ahead, so parameters of about this week are as good as ones just received.
+ */
 static void apply_leap(struct gnss_decoder *decoder, struct gnss_draft *draft)
 {
 	struct gnss_unistar_leap *leap = &decoder->unistar.leap;
 	struct gnss_clock *clock = &decoder->assembler.clock;
-	int today = gnss_clock_day(clock), week, day = GNSS_UNKNOWN;
+	int today = gnss_clock_day(clock), day = GNSS_UNKNOWN;
+	int week = (today - GNSS_GPS_FIRST_DAY) / 7;
 
-	if (!leap->pending || (today == GNSS_UNKNOWN && leap->before != leap->after))
+	if (!leap->pending)
 		return;
 
-	if (leap->weekday >= 1 && leap->weekday <= 7) {
-		week = (today - GNSS_GPS_FIRST_DAY) / 7;
-		week += (s8)(leap->week - week);
-		day = GNSS_GPS_FIRST_DAY + 7 * week + leap->weekday - 1;
-	}
-	gnss_verdict_leap_change(clock, draft, day, leap->before, leap->after);
-	leap->pending = false;
+	leap->pending = today == GNSS_UNKNOWN;
+	if (leap->weekday >= 1 && leap->weekday <= 7)
+		day = GNSS_GPS_FIRST_DAY + 7 * (week + (s8)(leap->week - week)) +
+		      leap->weekday - 1;
+	if (gnss_verdict_leap_change(clock, draft, day, leap->before, leap->after) &&
+	    !leap->pending)
+		gnss_set(&draft->epoch.health, leap_confirmed,
+			 abs((s8)(leap->issue_week - week)) <= 1);
 }
 
 /* ~~ opens an epoch and :: closes it. */
@@ -167,7 +174,7 @@ static void change_base(struct gnss_decoder *decoder)
 static int decode_date(struct gnss_decoder *decoder, const struct gnss_frame *frame)
 {
 	const struct receiver_date *in = (const void *)frame->payload;
-	int day = gnss_day_of_date(get_unaligned_le16(&in->year), in->month, in->day);
+	int day = gnss_day_of_date(get_unaligned_le16(in->year), in->month, in->day);
 	struct gnss_unistar *unistar = &decoder->unistar;
 
 	if (day == GNSS_UNKNOWN || in->base > HIGHEST_BASE)
@@ -185,10 +192,10 @@ static int decode_date(struct gnss_decoder *decoder, const struct gnss_frame *fr
 static int decode_gps_time(struct gnss_decoder *decoder, const struct gnss_frame *frame)
 {
 	const struct counted_time *in = (const void *)frame->payload;
-	s64 tow_ns = (s64)get_unaligned_le32(&in->ms) * NSEC_PER_MSEC;
+	s64 tow_ns = (s64)get_unaligned_le32(in->ms) * NSEC_PER_MSEC;
 	struct gnss_clock *clock = &decoder->assembler.clock;
 	enum gnss_date_source source = GNSS_DATE_STATED;
-	int week = get_unaligned_le16(&in->count);
+	int week = get_unaligned_le16(in->count);
 
 	if (tow_ns >= GNSS_WEEK_NS)
 		return -EBADMSG;
@@ -213,8 +220,8 @@ static int decode_glonass_time(struct gnss_decoder *decoder, const struct gnss_f
 {
 	const struct counted_time *in = (const void *)frame->payload;
 	struct gnss_clock *clock = &decoder->assembler.clock;
-	int day = get_unaligned_le16(&in->count), leap;
-	s32 ms = get_unaligned_le32(&in->ms);
+	int day = get_unaligned_le16(in->count), leap;
+	s32 ms = get_unaligned_le32(in->ms);
 	struct gnss_draft *draft;
 
 	if (ms < 0 || ms >= (s32)DAY_MS || day > GLONASS_CYCLE_DAYS)
@@ -225,8 +232,10 @@ static int decode_glonass_time(struct gnss_decoder *decoder, const struct gnss_f
 	if (draft->gps.scale) {
 		leap = (s32)div_s64(draft->gps.tod_ns, NSEC_PER_MSEC) - ms;
 		leap = (leap + DAY_MS + 500) % DAY_MS / 1000;
-		if (leap && leap <= HIGHEST_LEAP)
+		if (leap && leap <= HIGHEST_LEAP) {
 			gnss_clock_set_leap(clock, leap);
+			gnss_set(&draft->epoch.health, leap_confirmed, 1);
+		}
 	}
 
 	if (!day || decoder->unistar.has_week || clock->hint_day < GLONASS_FIRST_DAY)
@@ -245,7 +254,8 @@ static int decode_utc_parameters(struct gnss_decoder *decoder, const struct gnss
 
 	decoder->unistar.leap = (struct gnss_unistar_leap){
 		.pending = in->before > 0,
-		.week = get_unaligned_le16(&in->week),
+		.issue_week = get_unaligned_le16(in->issue_week),
+		.week = get_unaligned_le16(in->week),
 		.weekday = in->weekday,
 		.before = in->before,
 		.after = in->after,

@@ -13,6 +13,7 @@ struct gnss_decoder;
 /**
  * struct gnss_unistar_leap - the leap second that UO describes
  * @pending: it waits for the stream to have a date
+ * @issue_week: when the parameters were broadcast, modulo 256
  * @week: its GPS week, modulo 256
  * @weekday: the day that it ends, 1 for Sunday
  * @before: the leap count until then
@@ -20,6 +21,7 @@ struct gnss_decoder;
  */
 struct gnss_unistar_leap {
 	bool pending;
+	u8 issue_week;
 	u8 week;
 	u8 weekday;
 	s8 before;

@@ -19,8 +19,8 @@ void gnss_verdict_leap(struct gnss_clock *clock, struct gnss_draft *draft,
 		gnss_clock_set_leap(clock, leap_seconds);
 		*doubted = !trusted;
 	}
-	if (*doubted)
-		gnss_set(&draft->epoch.health, leap_confirmed, 0);
+	if (*doubted || (trusted && leap_seconds != GNSS_UNKNOWN))
+		gnss_set(&draft->epoch.health, leap_confirmed, !*doubted);
 }
 
 bool gnss_verdict_leap_change(struct gnss_clock *clock, struct gnss_draft *draft,

@@ -16,7 +16,8 @@ void gnss_health_raise_value(struct gnss_epoch_health *health, __s64 *field,
 /*
  * A message in @draft states the leap count, or GNSS_UNKNOWN. One that is not
  * @trusted never replaces one that was. While the clock runs on such a count,
- * @doubted is set, and each call marks its epoch as unconfirmed.
+ * @doubted is set and each call marks its epoch as unconfirmed. A trusted one
+ * marks it as confirmed.
  */
 void gnss_verdict_leap(struct gnss_clock *clock, struct gnss_draft *draft,
 		       bool *doubted, int leap_seconds, bool trusted);

@@ -16,8 +16,8 @@ struct body {
  */
 struct body body_of(const char *format, const double *values, size_t count);
 
-#define VALUES(...) \
-	(const double[]){ __VA_ARGS__ }, sizeof((double[]){ __VA_ARGS__ }) / sizeof(double)
+#define BODY(format, ...) \
+	body_of(format, (const double[]){ __VA_ARGS__ }, ARRAY_SIZE(((double[]){ __VA_ARGS__ })))
 
 /* A quantity in the uapi's billionths, and a check that allows for rounding. */
 #define NANO(value)	((s64)__builtin_llround((value) * 1e9))

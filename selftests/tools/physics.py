@@ -15,7 +15,7 @@ def wavelength(obs: Json) -> float:
     system, band = obs["sv"][0], obs["sig"][0]
     if system == "R":
         centre, spacing = GLONASS_MHZ[band]
-        return LIGHT / 1e6 / (centre + spacing * obs.get("channel", 0))
+        return LIGHT / 1e6 / (centre + spacing * int(obs.get("channel", 0)))
     return LIGHT / 1e6 / (1561.098 if system + band == "C2" else MHZ[band])
 
 

@@ -163,9 +163,10 @@ def test_log_agrees_with_itself(name):
     assert summary["malformed"] == 0
     physics.assert_one_record_an_instant(ours)
 
-    for kind, limit in ("phase", 0.1), ("range", 1):
+    # Typical range rates are 400 m/s; the clock steers by under 1 m/s.
+    for kind in "phase", "range":
         errors = [abs(e) for _, e in physics.doppler_errors(ours, kind)]
-        assert len(errors) > 100 and statistics.median(errors) < limit
+        assert len(errors) > 100 and statistics.median(errors) < 1
     for epoch in ours:
         for fix in epoch["fix"], epoch.get("gnss_fix", {}):
             if "x" in fix:

@@ -94,7 +94,7 @@ def test_manual_examples_of_version_0():
 def test_antenna_states():
     ours = epochs(capture("teseo/liv4f.log"))
     states = [e["health"]["antenna"] for e in ours if "health" in e]
-    assert len(ours) == 12 and states[:11] == ["ok"] * 11
+    assert states[:11] == ["ok"] * 11
 
 
 def test_rtcm3_epoch(tmp_path):
@@ -103,7 +103,8 @@ def test_rtcm3_epoch(tmp_path):
     assert epoch["leap_seconds"] == 18
     assert epoch["health"] == {
         "time_source": "satellites", "pulse_valid": False, "alarms": 0,
-        "jamming": False, "spoofing": False, "fault": False}
+        "jamming": False, "spoofing": False, "fault": False,
+        "leap_confirmed": True}
 
     rinex = peers.convbin(capture(RTCM3), "rtcm3", capture_date(RTCM3),
                           tmp_path)

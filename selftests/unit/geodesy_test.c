@@ -109,12 +109,12 @@ TEST(stated_values_stand_and_rest_has_no_track)
 
 static s64 from_double(double value, s64 scale)
 {
-	return gnss_double(get_unaligned_le64(body_of("d", VALUES(value)).data), scale);
+	return gnss_double(get_unaligned_le64(BODY("d", value).data), scale);
 }
 
 static u32 float_bits(double value)
 {
-	return get_unaligned_le32(body_of("f", VALUES(value)).data);
+	return get_unaligned_le32(BODY("f", value).data);
 }
 
 TEST(floating_point_numbers)

@@ -34,16 +34,15 @@ static void send_from(struct feed *feed, u16 sender, u16 type, struct body body)
 }
 
 #define SEND(type, format, ...) \
-	send_from(self->feed, ROVER, type, body_of(format, VALUES(__VA_ARGS__)))
+	send_from(self->feed, ROVER, type, BODY(format, __VA_ARGS__))
 #define EPOCH(index)	(self->feed->epochs.at[index])
 #define TIME(tow)	SEND(0x102, "2441", WEEK, tow, 0, 1)
 
 /* Part @sequence of the observations at @tow, with one signal of GPS @prn. */
 static void send_part(struct feed *feed, u16 sender, u32 tow, u8 sequence, u8 prn)
 {
-	send_from(feed, sender, 0x4a, body_of(HEAD OBS, VALUES(tow, 0, WEEK, sequence,
-							       1e9, 1e8, 0, 0, 0, 160, 15, 15,
-							       prn, 0)));
+	send_from(feed, sender, 0x4a,
+		  BODY(HEAD OBS, tow, 0, WEEK, sequence, 1e9, 1e8, 0, 0, 0, 160, 15, 15, prn, 0));
 }
 
 TEST_F(sbp, observations_precede_their_solution)
@@ -94,7 +93,7 @@ TEST_F(sbp, relayed_observations_are_kept_out)
 	send_part(self->feed, ROVER, TOW, 0x20, 1);
 	send_part(self->feed, 0, TOW, 0x10, 2);
 	send_part(self->feed, 0, TOW - 1000, 0x10, 3);
-	send_from(self->feed, 0, 0x48, body_of("ddd", VALUES(1e6, -2e6, 6e6)));
+	send_from(self->feed, 0, 0x48, BODY("ddd", 1e6, -2e6, 6e6));
 	send_part(self->feed, ROVER, TOW, 0x21, 4);
 	view = feed_finish(self->feed);
 	EXPECT_EQ(1, self->feed->epochs.count);

@@ -48,12 +48,9 @@ static void send_ts(struct feed *feed, int id, double range, double frequency, i
 TEST_F(teseo, the_documents_example)
 {
 	static const char text[] =
-		"$PSTMTG,2122,228200.99999997,0,30470117,1,-47402.1515,a000,33423,0,0,2122,"
-		"228200.99999997,1,118,0.000,135,18,1370036460,21905,272472106*48\r\n"
-		"$PSTMTS,3,5,23014252.000,-50964.86,-120940740.465,414863,25,735349,-328,4909,"
-		"42,0,28*3A\r\n"
-		"$PSTMTS,2,405,23014149.625,-39710.89,-94239106.008,398727,25,555743,-175,11004,"
-		"567,0,-128*18\r\n";
+		"$PSTMTG,2122,228200.99999997,0,30470117,1,-47402.1515,a000,33423,0,0,2122,228200.99999997,1,118,0.000,135,18,1370036460,21905,272472106*48\r\n"
+		"$PSTMTS,3,5,23014252.000,-50964.86,-120940740.465,414863,25,735349,-328,4909,42,0,28*3A\r\n"
+		"$PSTMTS,2,405,23014149.625,-39710.89,-94239106.008,398727,25,555743,-175,11004,567,0,-128*18\r\n";
 	const struct gnss_epoch_obs *l1, *l2;
 	struct gnss_epoch_view view;
 
@@ -210,12 +207,13 @@ TEST_F(teseo, flags)
 	feed_finish(self->feed);
 	for (size_t i = 0; i < ARRAY_SIZE(cases); i++)
 		EXPECT_EQ(cases[i].obs, EPOCH(0).obs[i].flags & ~0xfff);
+	EXPECT_EQ(1, VALUE(EPOCH(0), health, spoofing));
 }
 
 TEST_F(teseo, neither_layout_is_read_as_the_other)
 {
-	static const char old[] = "PSTMTS,1,19,25909254.25,-47819.17,01,49,3042495,1,1.0,2.0,3.0,"
-				  "4.0,5.0,6.0,7.0,8.0,14,9.0,0.00,0,0,0,0";
+	static const char old[] =
+		"PSTMTS,1,19,25909254.25,-47819.17,01,49,3042495,1,1.0,2.0,3.0,4.0,5.0,6.0,7.0,8.0,14,9.0,0.00,0,0,0,0";
 
 	feed_nmea(self->feed, "%s", old);
 	send_tg(self->feed, 1000, STEERED, UNDONE);
@@ -283,8 +281,9 @@ TEST_F(teseo, pulse_and_antenna)
 	for (int i = 0; i < 3; i++) {
 		feed_nmea(self->feed, "GPZDA,01090%d.00,13,12,2022,,", i);
 		feed_nmea(self->feed, "PSTMANTENNASTATUS,%d,0,0,0", i + 1);
-		feed_nmea(self->feed, "PSTMPPSDATA,1,%d,1,0,1,0,0.500000,0,633,633,633,633,0,0,2,9,"
-			  "0,3,1,0,18,0,0,0,-7.512e-09,65473987.45,25999995.02,4", i != 1);
+		feed_nmea(self->feed,
+			  "PSTMPPSDATA,1,%d,1,0,1,0,0.500000,0,633,633,633,633,0,0,2,9,0,3,1,0,18,0,0,0,-7.512e-09,65473987.45,25999995.02,4",
+			  i != 1);
 	}
 	feed_finish(self->feed);
 	ASSERT_EQ(3, self->feed->epochs.count);

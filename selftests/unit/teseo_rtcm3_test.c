@@ -123,7 +123,7 @@ TEST_F(teseo, rss_verdicts)
 
 	/* A count that came with a doubtful time stays marked, and displaces none. */
 	EXPECT_EQ(0, VALUE(EPOCH(3), health, leap_confirmed));
-	EXPECT_EQ(GNSS_ABSENT, VALUE(EPOCH(4), health, leap_confirmed));
+	EXPECT_EQ(1, VALUE(EPOCH(4), health, leap_confirmed));
 	EXPECT_EQ(18, VALUE(EPOCH(5), time, leap_seconds));
 }
 
@@ -274,6 +274,7 @@ TEST_F(teseo, integrity_flags_reach_the_observations)
 	ASSERT_EQ(5, view.epoch->obs_count);
 	EXPECT_EQ(GNSS_EPOCH_OBS_RANGE_SUSPECT, WARNINGS("G03", "1C"));
 	EXPECT_EQ(GNSS_EPOCH_OBS_SLIP | GNSS_EPOCH_OBS_SPOOFED, WARNINGS("G03", "2X"));
+	EXPECT_EQ(1, VALUE(view, health, spoofing));
 	EXPECT_EQ(0, WARNINGS("G03", "1L"));
 	EXPECT_EQ(0, WARNINGS("C03", "7I"));
 	EXPECT_EQ(GNSS_EPOCH_OBS_SPOOFED, WARNINGS("C03", "7D"));

@@ -10,7 +10,7 @@
 #define TOW		(2 * 86400000 + TOD)
 
 #define EPOCH(index)	(self->feed->epochs.at[index])
-#define SEND(id, format, ...)	send_body(self->feed, id, body_of(format, VALUES(__VA_ARGS__)))
+#define SEND(id, format, ...)	send_body(self->feed, id, BODY(format, __VA_ARGS__))
 
 FIXTURE(unistar) {
 	struct feed *feed;
@@ -131,14 +131,25 @@ TEST_F(unistar, a_leap_second_waits_for_the_date)
 {
 	SEND("~~", "4", 86399000);
 	SEND("RD", "2111", 2016, 12, 31, 0);
-	SEND("UO", "df421121", 0, 0, 0, 0, 17, 7, 1929 % 1024, 18);
+	SEND("UO", "df421121", 0, 0, 0, 1929 % 1024, 17, 7, 1929 % 1024, 18);
 	SEND("~~", "4", 16000);
 	SEND("~~", "4", 17000);
 	SEND("~~", "4", 18000);
 	feed_finish(self->feed);
 	EXPECT_EQ(18, VALUE(EPOCH(1), health, leap_after));
+	EXPECT_EQ(1, VALUE(EPOCH(1), health, leap_confirmed));
 	EXPECT_EQ(NANO(86400), VALUE(EPOCH(2), time, utc_tod));
 	EXPECT_EQ(0, VALUE(EPOCH(3), time, utc_tod));
+}
+
+TEST_F(unistar, old_utc_parameters_confirm_nothing)
+{
+	SEND("GT", "42", TOW, 2240);
+	SEND("GT", "42", TOW + 1000, 2240);
+	SEND("UO", "df421121", 0, 0, 0, 2200 % 1024, 18, 7, 1929 % 1024, 18);
+	feed_finish(self->feed);
+	EXPECT_EQ(18, VALUE(EPOCH(1), time, leap_seconds));
+	EXPECT_EQ(0, VALUE(EPOCH(1), health, leap_confirmed));
 }
 
 TEST_F(unistar, the_documents_satellite_messages)
