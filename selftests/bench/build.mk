@@ -10,3 +10,7 @@ $(BUILD)/bench/decode: LDLIBS += -lRTKLib -Wl,--allow-shlib-undefined
 $(BUILD)/bench/decode: $(BUILD)/obj/plain/selftests/bench/decode.o \
 		$(call objects,bench,$(wildcard driver/decode/*.c))
 	$(call link,plain)
+
+$(BUILD)/bench/delivery: $(BUILD)/obj/plain/selftests/bench/delivery.o \
+		$(BUILD)/obj/plain/libtest.a
+	$(call link,plain)
