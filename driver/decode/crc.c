@@ -10,7 +10,7 @@
 
 #define CRC24Q_POLYNOMIAL	0x864cfb00
 #define CRC16_POLYNOMIAL	0x10210000
-#define SLICES			8
+#define SLICES			12
 
 /* slice[n][b] is the CRC of byte b followed by n zero bytes. */
 struct crc_table {
@@ -43,20 +43,28 @@ void gnss_crc_init(void)
 	fill_table(&crc16_table, CRC16_POLYNOMIAL);
 }
 
+/* The CRC of @word followed by as many zero bytes as @slice is into its table. */
+static __always_inline u32 crc_of_word(const u32 (*slice)[256], u32 word)
+{
+	return (slice[3][word >> 24] ^ slice[2][(u8)(word >> 16)]) ^
+	       (slice[1][(u8)(word >> 8)] ^ slice[0][(u8)word]);
+}
+
 static u32 crc(const struct crc_table *table, const u8 *data, size_t size)
 {
 	const u32 (*slice)[256] = table->slice;
 	u32 sum = 0;
 
+	/* Only the first word of each step waits for the step before. */
 	for (; size >= SLICES; size -= SLICES, data += SLICES) {
-		u32 tail = slice[4][data[3]] ^ slice[3][data[4]] ^
-			   slice[2][data[5]] ^ slice[1][data[6]] ^
-			   slice[0][data[7]];
+		u32 rest = crc_of_word(slice + 4, get_unaligned_be32(data + 4)) ^
+			   crc_of_word(slice, get_unaligned_be32(data + 8));
 
-		sum ^= get_unaligned_be32(data);
-		sum = slice[7][sum >> 24] ^ slice[6][(u8)(sum >> 16)] ^
-		      slice[5][(u8)(sum >> 8)] ^ tail;
+		OPTIMIZER_HIDE_VAR(rest);
+		sum = rest ^ crc_of_word(slice + 8, sum ^ get_unaligned_be32(data));
 	}
+	for (; size >= 4; size -= 4, data += 4)
+		sum = crc_of_word(slice, sum ^ get_unaligned_be32(data));
 	while (size--)
 		sum = sum << 8 ^ slice[0][sum >> 24 ^ *data++];
 	return sum;
