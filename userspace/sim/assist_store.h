@@ -1,0 +1,21 @@
+/* SPDX-License-Identifier: GPL-2.0-only OR MIT */
+/* The backup memory of a simulated Teseo, and the rules for loading it. */
+#ifndef GNSS_SIM_ASSIST_STORE_H
+#define GNSS_SIM_ASSIST_STORE_H
+
+#include "nav/record.h"
+#include "receiver.h"
+
+#define SIM_ANY_SYSTEM	(-1)
+
+/* Returns false for a date that the receiver refuses. A wrong one does not help. */
+bool sim_assist_set_time(struct sim_receiver *rx, const s64 day_month_year_hms[6]);
+
+/* Returns false if @frame holds no record. One that breaks a rule is dropped. */
+bool sim_assist_load(struct sim_receiver *rx, const struct gnss_frame *frame, bool refuse);
+
+/* Send what is stored of a kind and a system, and of satellite @prn unless that is 0. */
+void sim_assist_list(struct sim_receiver *rx, enum nav_kind kind, int system,
+		     unsigned int prn);
+
+#endif /* GNSS_SIM_ASSIST_STORE_H */
