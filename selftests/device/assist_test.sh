@@ -2,8 +2,9 @@
 # SPDX-License-Identifier: GPL-2.0-only OR MIT
 # gnssctl assist, against simulated stores that enforce order and pacing.
 # guest: --receiver quectel,l26-t
-# guest: --receiver st,teseo-vi
+# guest: --only pc --receiver st,teseo-vi
 
+# shellcheck disable=SC2317 # the tests are called by name
 # shellcheck source=selftests/device/tap.sh
 . selftests/device/tap.sh
 
@@ -11,8 +12,8 @@ NEVER=1000000000
 WEEK=604800
 
 case $GNSS_RECEIVERS in
-quectel*) PROTOCOL=nmea FORMAT=pstm ;;
-*) PROTOCOL=rtcm3 FORMAT=rtcm3 ;;
+quectel*) FORMAT=pstm ;;
+*) FORMAT=rtcm3 ;;
 esac
 
 # record KIND SV SECONDS MEMBERS: a line of JSON; SECONDS is GPS time.
@@ -31,11 +32,11 @@ invent_data() {
 	terms='"delta_n":0,"i_dot":0,"cuc":0,"cus":0,"crc":1,"crs":2,"cic":0,"cis":0'
 	state='"x":2e7,"y":1e7,"z":-1e7,"vx":1,"vy":-2,"vz":3,"ax":0,"ay":0,"az":0'
 	for n in 6 7 8 9; do
-		record ephemeris G0$n $hour "$orbit,$terms,\"m0\":$n"
-		record ephemeris E0$n $hour "$orbit,$terms,\"m0\":$n"
-		record ephemeris C0$n $((hour + 14)) "$orbit,$terms,\"m0\":$n"
-		record ephemeris R0$n $((now - now % 900 + 18)) "$state,\"channel\":$((n - 9))"
-		record almanac G0$n $week "$orbit,\"m0\":$n" >&3
+		record ephemeris "G0$n" "$hour" "$orbit,$terms,\"m0\":$n"
+		record ephemeris "E0$n" "$hour" "$orbit,$terms,\"m0\":$n"
+		record ephemeris "C0$n" $((hour + 14)) "$orbit,$terms,\"m0\":$n"
+		record ephemeris "R0$n" $((now - now % 900 + 18)) "$state,\"channel\":$((n - 9))"
+		record almanac "G0$n" "$week" "$orbit,\"m0\":$n" >&3
 	done >ephemerides 3>almanacs
 }
 
@@ -43,8 +44,8 @@ invent_data() {
 start_receiver() {
 	invent_data
 	background gnss-sim --receiver "$GNSS_RECEIVERS" --cold --rate 2 --no-pulse \
-		--set cold_ttff_ms=$NEVER --set warm_ttff_ms=$NEVER --set hot_ttff_ms=500
-	gnss-sim --wait 'epochs>=1' --timeout $DEADLINE
+		--set cold_ttff_ms="$NEVER" --set warm_ttff_ms="$NEVER" --set hot_ttff_ms=500
+	gnss-sim --wait 'epochs>=1' --timeout "$DEADLINE"
 }
 
 stored() {
@@ -57,24 +58,24 @@ upload_gives_a_fix_and_survives_a_cold_start() {
 	gnssctl assist almanacs - --position 48.19,11.6,530 <ephemerides >said
 	grep -q 'sent the time, 16 ephemerides, 4 almanacs' said
 	grep -q 'verified: the receiver lists all 20' said
-	gnss-sim --wait has_fix=1 --timeout $DEADLINE
+	gnss-sim --wait has_fix=1 --timeout "$DEADLINE"
 
 	gnssctl assist --save saved
-	gnssctl ephem ephemerides almanacs --to $FORMAT -o sent
+	gnssctl ephem ephemerides almanacs --to "$FORMAT" -o sent
 	is "$(gnssctl ephem saved --json | sort)" "$(gnssctl ephem sent --json | sort)"
 
 	gnss-sim --tell restart=cold
-	gnss-sim --wait has_fix=0 --timeout $DEADLINE
+	gnss-sim --wait has_fix=0 --timeout "$DEADLINE"
 	gnssctl assist --restore saved --no-verify
-	gnss-sim --wait has_fix=1 --timeout $DEADLINE
+	gnss-sim --wait has_fix=1 --timeout "$DEADLINE"
 	is "$(gnss-sim --get flash_writes)" 0
 }
 
 # Without these the test above would prove nothing of order and pacing.
 the_receiver_enforces_its_rules() {
 	start_receiver
-	gnssctl ephem ephemerides --to $FORMAT -o burst
-	gnssctl ephem ephemerides --to $FORMAT --count 1 -o one
+	gnssctl ephem ephemerides --to "$FORMAT" -o burst
+	gnssctl ephem ephemerides --to "$FORMAT" --count 1 -o one
 
 	cat one >/dev/gnss0
 	echo old >listing
@@ -85,8 +86,7 @@ the_receiver_enforces_its_rules() {
 	cat one >/dev/gnss0
 	is "$(stored ephemeris)" 0
 
-	# The line itself paces records at this speed, so the receiver holds it up.
-	gnss-sim --wait epochs+1
+	# A busy board might space even these, unless the receiver reads them at once.
 	kill -STOP "${started%% *}"
 	cat burst >/dev/gnss0
 	sleep 1
@@ -95,7 +95,7 @@ the_receiver_enforces_its_rules() {
 }
 
 ttff() {
-	gnssctl assist --json --timeout $DEADLINE --ttff "$@" >said
+	gnssctl assist --json --timeout "$DEADLINE" --ttff "$@" >said
 	sed 's/.*"ttff":\([0-9]*\).*/\1/' said
 }
 
@@ -120,6 +120,7 @@ refusals_say_why() {
 	before=$(gnss-sim --get bytes_received)
 	refuses 'the data is stale' gnssctl assist ephemerides \
 		--time "$(date -u -d tomorrow +%FT%T)"
+	refuses 'NMEA only' gnssctl assist --self-trained status
 	today=$(date +%s)
 	date -s @100000 >/dev/null
 	gnssctl assist ephemerides 2>said || true
@@ -131,8 +132,8 @@ refusals_say_why() {
 a_lost_record_is_sent_again() {
 	start_receiver
 	gnss-sim --tell commands=ignore spare_commands=10
-	background gnssctl assist ephemerides --protocol $PROTOCOL >said 2>&1
-	gnss-sim --wait 'commands_received>=13' --timeout $DEADLINE
+	background gnssctl assist ephemerides --protocol nmea >said 2>&1
+	gnss-sim --wait 'commands_received>=13' --timeout "$DEADLINE"
 	gnss-sim --tell commands=obey
 	wait $!
 	grep -q 'sending again' said
@@ -141,10 +142,6 @@ a_lost_record_is_sent_again() {
 
 self_trained_assistance() {
 	start_receiver
-	if [ $PROTOCOL = rtcm3 ]; then
-		refuses 'NMEA only' gnssctl assist --self-trained status
-		return
-	fi
 	gnssctl assist --self-trained enable
 	is "$(gnss-sim --get assist flash_writes | tr '\n' ' ')" '1 1 '
 	is "$(gnssctl assist --self-trained status)" 'predictions are complete'
@@ -163,6 +160,11 @@ the_device_is_a_source() {
 	is "$(grep -c '^[GREC]0[6-9] 20' live.nav)" 4
 }
 
-run_tests upload_gives_a_fix_and_survives_a_cold_start the_receiver_enforces_its_rules \
-	assistance_shortens_the_first_fix refusals_say_why a_lost_record_is_sent_again \
-	self_trained_assistance the_device_is_a_source
+# What does not depend on the protocol is tried on one receiver.
+if [ "$FORMAT" = pstm ]; then
+	set -- the_receiver_enforces_its_rules a_lost_record_is_sent_again \
+		self_trained_assistance the_device_is_a_source
+else
+	set -- refusals_say_why
+fi
+run_tests upload_gives_a_fix_and_survives_a_cold_start assistance_shortens_the_first_fix "$@"

@@ -247,7 +247,11 @@ def test_sources_merge_without_repeats():
 def test_rtklib_finds_the_receiver_from_our_files(name, tmp_path):
     gnssctl("rinex", capture(name), "-o", tmp_path / "obs")
     gnssctl("ephem", capture(name), "--to", "rinex", "-o", tmp_path / "nav")
-    report = subprocess.run(["rnx2rtkp", "-p", "0", "-sys", "G,R,E,C",
+    # By default it leaves out the atmosphere, which is worth 10 m of height.
+    (tmp_path / "conf").write_text("pos1-ionoopt=brdc\npos1-tropopt=saas\n"
+                                   "out-timeform=tow\n")
+    report = subprocess.run(["rnx2rtkp", "-k", tmp_path / "conf", "-p", "0",
+                             "-sys", "G,R,E,C",
                              tmp_path / "obs", tmp_path / "nav"],
                             capture_output=True, text=True, check=True).stdout
     fixes = {(e["gps_week"], round(e["gps_tow"], 1)): e["fix"]
@@ -263,4 +267,4 @@ def test_rtklib_finds_the_receiver_from_our_files(name, tmp_path):
                 (lat - fix["lat"]) * 111e3, height - fix["alt_hae"],
                 (lon - fix["lon"]) * 111e3 * math.cos(math.radians(lat))))
     print(name, len(errors), median(errors), max(errors))
-    assert len(errors) >= 10 and median(errors) < 10
+    assert len(errors) >= 10 and max(errors) < 10

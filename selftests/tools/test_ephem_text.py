@@ -101,6 +101,10 @@ def test_damage_costs_one_record(name, marker, offset, damage, tmp_path):
     assert abs(int(reported) - (at + 1)) <= (0 if damage == "garbled" else 5)
 
 
+def test_ending_early_is_no_damage():
+    assert not gnssctl("ephem", capture(RINEX4), "--count", 5).stderr
+
+
 def test_other_records_of_version_4_are_counted():
     text = clean(RINEX4).replace(b"> EPH G02 LNAV", b"> EPH G02 CNAV")
     assert b"passed over 1 records" in convert(text)[1]

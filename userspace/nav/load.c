@@ -88,6 +88,9 @@ static void take_damage(struct nav_sink *sink, unsigned long place, const char *
 {
 	struct loader *loader = loader_of(sink);
 
+	/* Leaving early cuts a record short, through no fault of the source. */
+	if (loader->load->done || stop_requested())
+		return;
 	if (++loader->damaged <= DAMAGE_SHOWN)
 		report(loader->text ? "%s:%lu: %s" : "%s: frame %lu: %s", loader->name, place, why);
 }

@@ -1,13 +1,12 @@
 // SPDX-License-Identifier: GPL-2.0-only OR MIT
 #include <stdio.h>
 
+#include "lib/wgs84.h"
 #include "nav/orbit.h"
 #include "nav/timescale.h"
 
-#define LIGHT_SPEED		299792458.0
+#define LIGHT_SPEED		((double)GNSS_SPEED_OF_LIGHT)
 #define DEGREE			(M_PI / 180)
-#define WGS84_RADIUS		6378137.0
-#define WGS84_FLATTENING	(1 / 298.257223563)
 #define PZ90_RADIUS		6378136.0
 #define PZ90_J2			1.0826257e-3
 
@@ -237,16 +236,14 @@ bool nav_parse_place(const char *text, struct nav_place *place)
 void nav_look_angles(const struct nav_place *from, const double position[3],
 		     double *azimuth, double *elevation)
 {
-	double e2 = WGS84_FLATTENING * (2 - WGS84_FLATTENING);
-	double latitude = from->latitude * DEGREE;
-	double normal = WGS84_RADIUS / sqrt(1 - e2 * pow(sin(latitude), 2));
-	double p[3] = { position[X], position[Y], position[Z] };
 	enum { UP, EAST, NORTH };
+	double p[3];
 
+	wgs84_position(from->latitude, from->longitude, from->height, p);
+	for (int i = X; i <= Z; i++)
+		p[i] = position[i] - p[i];
 	rotate(p, X, Y, -from->longitude * DEGREE);
-	p[X] -= (normal + from->height) * cos(latitude);
-	p[Z] -= (normal * (1 - e2) + from->height) * sin(latitude);
-	rotate(p, X, Z, -latitude);
+	rotate(p, X, Z, -from->latitude * DEGREE);
 
 	*azimuth = nav_modulo(atan2(p[EAST], p[NORTH]) / DEGREE, 360);
 	*elevation = atan2(p[UP], hypot(p[EAST], p[NORTH])) / DEGREE;

@@ -137,7 +137,9 @@ bool nav_pstm_write(struct nav_record *rec, struct nav_message *message)
 	char *text = (char *)message->data + GNSS_NMEA_HEADER, *end = text;
 	size_t size;
 
-	if (rec->system == GNSS_EPOCH_SYSTEM_QZSS || rec->system == GNSS_EPOCH_SYSTEM_NAVIC)
+	/* No document has these: they go back only to a receiver that gave them. */
+	if ((rec->system == GNSS_EPOCH_SYSTEM_QZSS || rec->system == GNSS_EPOCH_SYSTEM_NAVIC) &&
+	    !rec->image_size)
 		return nav_refuse(message, NAV_NO_SUCH_RECORD);
 	if (!nav_teseo_prepare(rec, message))
 		return false;

@@ -215,7 +215,8 @@ static bool trim(char *to, const char *line, size_t length)
 	length = min_t(size_t, length, INPUT_MAX_LINE);
 	while (length && isspace((u8)line[length - 1]))
 		length--;
-	memcpy(to, line, length);
+	for (size_t i = 0; i < length; i++)
+		to[i] = line[i] ?: '?';
 	to[length] = '\0';
 	return to[0] && to[0] != '#';
 }
@@ -236,8 +237,6 @@ bool nav_is_text(const u8 *start, size_t size)
 		for (length = 0; at + length < size; length++)
 			if (start[at + length] == '\n' || start[at + length] == '\r')
 				break;
-		if (memchr(start + at, '\0', length))
-			return false;
 		if (trim(line, (const char *)start + at, length))
 			return detect(line);
 	}

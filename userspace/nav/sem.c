@@ -60,7 +60,7 @@ static bool sem_detect(const char *line)
 	line += strspn(line, " \t");
 	digits = strspn(line, "0123456789");
 	return digits >= 1 && digits <= 2 && isblank((u8)line[digits]) &&
-	       strlen(line) <= 40 && !strchr(line, '$');
+	       strlen(line) <= 40 && !strpbrk(line, "$?");
 }
 
 static bool fits(const struct sem_line *line, const struct nav_field *fields)

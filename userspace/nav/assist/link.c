@@ -27,6 +27,9 @@ static int take_frame(struct source *source, const struct gnss_frame *frame)
 	struct assist_link *link = source->context;
 
 	link->heard |= BIT(frame->protocol);
+	if (link->awaited && frame->length <= link->awaited->length &&
+	    !memcmp(frame->data, link->awaited->data, frame->length))
+		link->awaited = NULL;
 	if (link->reader)
 		nav_reader_frame(link->reader, frame);
 	return 0;
@@ -194,12 +197,14 @@ static void take_note(struct nav_sink *sink, const char *text)
 	take_damage(sink, 0, text);
 }
 
-static int await_quiet(struct assist_link *link)
+/* A listing ends with silence or, if @echoed, with the echo of link->awaited. */
+static int await_end(struct assist_link *link, bool echoed)
 {
 	int error = 0;
 
 	link->last_news_ms = monotonic_ms();
-	while (!error && monotonic_ms() < link->last_news_ms + QUIET_MS)
+	while (!error && (!echoed || link->awaited) &&
+	       monotonic_ms() < link->last_news_ms + QUIET_MS)
 		error = assist_pause(link, SLICE_MS);
 	return error;
 }
@@ -215,27 +220,32 @@ static int await_echoes(struct assist_link *link)
 	return error == -ETIMEDOUT || error == -EREMOTEIO ? 0 : error;
 }
 
-/*
- * A sentence's listing may outlast any timeout, so silence ends it. RTCM3 wants
- * each request answered before the next, and refuses systems that are off.
- */
-static int request_listings(struct assist_link *link)
+/* Not as commands, for a listing may outlast any timeout. */
+static int list_by_sentences(struct assist_link *link)
 {
 	struct nav_message message;
 	int error = 0;
 
-	for (int i = 0; !error && assist_dump_request(&message, link->format, i); i++) {
-		if (link->format == NAV_PSTM)
-			error = assist_send(link, &message) ?: await_quiet(link);
-		else
-			error = assist_ask(link, &message, NULL, NULL);
-		if (error == -EREMOTEIO || (error == -ETIMEDOUT && i))
-			error = 0;
+	for (int i = 0; !error && assist_dump_request(&message, NAV_PSTM, i); i++) {
+		link->awaited = &message;
+		error = assist_send(link, &message) ?: await_end(link, true);
 	}
-	if (error == -ETIMEDOUT)
-		return report_error(ETIMEDOUT, "%s: no answer to the request for its store",
-				    link->source.name);
-	return error ?: link->format == NAV_RTCM3 ? await_quiet(link) : 0;
+	link->awaited = NULL;
+	return error;
+}
+
+/* A system that is off may be refused, and a response is not guaranteed. */
+static int list_by_messages(struct assist_link *link)
+{
+	struct nav_message message;
+
+	for (int i = 0; assist_dump_request(&message, NAV_RTCM3, i); i++) {
+		int error = assist_ask(link, &message, NULL, NULL);
+
+		if (error && error != -EREMOTEIO && error != -ETIMEDOUT)
+			return error;
+	}
+	return await_end(link, false);
 }
 
 int assist_read_store(struct assist_link *link, struct nav_store *store)
@@ -247,7 +257,7 @@ int assist_read_store(struct assist_link *link, struct nav_store *store)
 	link->store = store;
 	link->sink = (struct nav_sink){ take_record, take_damage, take_note };
 	link->reader = nav_reader_create(&link->sink, store->instant);
-	error = request_listings(link);
+	error = link->format == NAV_PSTM ? list_by_sentences(link) : list_by_messages(link);
 	nav_reader_finish(link->reader);
 	nav_reader_destroy(link->reader);
 	link->reader = NULL;

@@ -21,6 +21,7 @@
  * @heard: mask of the protocols that it has spoken
  * @lost_fix: an epoch without a fix has come since this was cleared
  * @fix_ns: arrival of the first fix after that, on CLOCK_MONOTONIC_RAW, or 0
+ * @awaited: a request whose echo has yet to come, or NULL
  * @reader: while the store is being listed
  * @sink: the reader's
  * @store: takes the listing
@@ -41,6 +42,7 @@ struct assist_link {
 	unsigned int heard;
 	bool lost_fix;
 	s64 fix_ns;
+	const struct nav_message *awaited;
 	struct nav_reader *reader;
 	struct nav_sink sink;
 	struct nav_store *store;
