@@ -13,6 +13,7 @@ gnss-core += $(if $(CONFIG_SERIAL_DEV_BUS),serdev.o)
 gnss-epoch-y := $(addprefix driver/,$(gnss-core))
 gnss-epoch-y += $(patsubst $(src)/%.c,%.o,$(wildcard $(src)/driver/*/*.c))
 
-# Only the decoder and the queues see every byte; the rest is better small.
-gnss-hot := driver/decode/% driver/ring.o driver/stream.o driver/queue.o
+# These see every byte or every observation; the rest is better small.
+gnss-hot := driver/ring.o $(patsubst %,driver/decode/%.o,bits crc draft frame \
+	framer nmea_fields protocols rtcm3_msm)
 $(foreach o,$(filter-out $(gnss-hot),$(gnss-epoch-y)),$(eval CFLAGS_$(o) += -Os))

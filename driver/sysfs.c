@@ -99,7 +99,7 @@ static ssize_t date_hint_store(struct device *dev, struct device_attribute *attr
 		return -EINVAL;
 
 	mutex_lock(&rx->receive_lock);
-	WRITE_ONCE(rx->decoder.assembler.clock.hint_day, day);
+	gnss_clock_set_hint(&rx->decoder.assembler.clock, day);
 	mutex_unlock(&rx->receive_lock);
 
 	return count;
