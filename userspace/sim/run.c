@@ -180,12 +180,12 @@ static s64 step(struct run *run)
 	s64 due;
 
 	sim_uart_transmit(&run->uart, &run->rx);
-	due = sim_input_serve(&run->uart.input, &run->rx);
+	due = step_board(run);
+	due = min(due, sim_input_serve(&run->uart.input, &run->rx));
 	/* A new rate holds from now on, not from the last epoch. */
 	if (period_ms != run->rx.settings.period_ms)
 		run->last_instant = run->rx.now;
 	due = min(due, step_engine(run));
-	due = min(due, step_board(run));
 	return min(due, sim_uart_due(&run->uart, &run->rx));
 }
 

@@ -4,10 +4,8 @@
  * inertial frame, the receiver's clock error, the troposphere, and an
  * ionosphere that delays the code and advances the carrier. There is no noise.
  */
+#include "lib/wgs84.h"
 #include "scene.h"
-
-#define WGS84_A			6378137.0
-#define WGS84_E2		6.69437999014e-3
 
 #define LAP_SECONDS		120
 #define HILL_SLOPE		0.02
@@ -43,16 +41,12 @@ static double dot(const double *a, const double *b)
 	return a[0] * b[0] + a[1] * b[1] + a[2] * b[2];
 }
 
-static double normal_radius(double latitude)
-{
-	return WGS84_A / sqrt(1 - WGS84_E2 * sin(latitude) * sin(latitude));
-}
-
 static void move(const struct sim_scene *scene, s64 gps_ns, struct sim_fix *fix)
 {
 	double latitude = sim_radians(scene->centre[0]), height = scene->centre[2];
-	double normal = normal_radius(latitude);
-	double meridian = pow(normal, 3) * (1 - WGS84_E2) / pow(WGS84_A, 2);
+	double e2 = WGS84_FLATTENING * (2 - WGS84_FLATTENING);
+	double normal = WGS84_RADIUS / sqrt(1 - e2 * pow(sin(latitude), 2));
+	double meridian = pow(normal, 3) * (1 - e2) / pow(WGS84_RADIUS, 2);
 	double radius = scene->speed * LAP_SECONDS / (2 * M_PI);
 	double lap = sim_turn(gps_ns, SIM_S(LAP_SECONDS));
 	double cycle = sim_turn(gps_ns, SIM_S(CLOCK_CYCLE_SECONDS));
@@ -72,21 +66,15 @@ static void move(const struct sim_scene *scene, s64 gps_ns, struct sim_fix *fix)
 
 static struct place place_at(const struct sim_scene *scene, s64 gps_ns)
 {
-	double lat, lon, normal, level;
+	struct place place;
 	struct sim_fix fix;
+	double lat, lon;
 
 	move(scene, gps_ns, &fix);
 	lat = sim_radians(fix.latitude);
 	lon = sim_radians(fix.longitude) + sim_turn(gps_ns, SIM_EARTH_TURN_NS);
-	normal = normal_radius(lat);
-	level = (normal + fix.height) * cos(lat);
-
-	return (struct place){
+	place = (struct place){
 		.gps_ns = gps_ns,
-		.position = {
-			level * cos(lon), level * sin(lon),
-			(normal * (1 - WGS84_E2) + fix.height) * sin(lat),
-		},
 		.axes = {
 			[EAST] = { -sin(lon), cos(lon), 0 },
 			[NORTH] = { -sin(lat) * cos(lon), -sin(lat) * sin(lon), cos(lat) },
@@ -94,6 +82,8 @@ static struct place place_at(const struct sim_scene *scene, s64 gps_ns)
 		},
 		.clock_bias = fix.clock_bias,
 	};
+	wgs84_position(fix.latitude, sim_degrees(lon), fix.height, place.position);
+	return place;
 }
 
 /* The distance to where the satellite was @before seconds ago. */
