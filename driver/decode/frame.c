@@ -37,6 +37,14 @@ static bool is_digit(u8 c)
 	return c >= '0' && c <= '9';
 }
 
+/* The value of two hexadecimal digits, or -1. */
+static int hex_byte(const u8 *digits)
+{
+	int high = hex_to_bin(digits[0]), low = hex_to_bin(digits[1]);
+
+	return high < 0 || low < 0 ? -1 : high * 16 + low;
+}
+
 /* The first byte from @at on that cannot be inside a sentence, or @size. */
 static size_t nmea_payload_end(const u8 *data, size_t at, size_t size)
 {
@@ -60,7 +68,6 @@ enum gnss_match gnss_nmea_match(const u8 *data, size_t size,
 {
 	const size_t last_star = GNSS_NMEA_MAX_FRAME - GNSS_NMEA_TRAILER;
 	size_t star, i;
-	int high, low;
 
 	for (i = GNSS_NMEA_HEADER; i <= NMEA_MIN_ADDRESS; i++) {
 		if (i == size)
@@ -77,10 +84,7 @@ enum gnss_match gnss_nmea_match(const u8 *data, size_t size,
 	if (star + GNSS_NMEA_TRAILER > size)
 		return partial(frame, star + GNSS_NMEA_TRAILER);
 
-	high = hex_to_bin(data[star + 1]);
-	low = hex_to_bin(data[star + 2]);
-	if (high < 0 || low < 0 ||
-	    high * 16 + low != gnss_nmea_checksum(data + 1, star - 1))
+	if (hex_byte(data + star + 1) != gnss_nmea_checksum(data + 1, star - 1))
 		return GNSS_MATCH_CORRUPT;
 
 	frame->type = 0;
@@ -227,10 +231,15 @@ enum gnss_match gnss_unistar_match(const u8 *data, size_t size,
 		return whole(frame, data, GNSS_UNISTAR_HEADER, body, 0);
 	}
 
-	if (gnss_unistar_checksum(data, length - 1) != data[length - 1])
-		return GNSS_MATCH_CORRUPT;
-	return whole(frame, data, GNSS_UNISTAR_HEADER,
-		     body - GNSS_UNISTAR_TRAILER, GNSS_UNISTAR_TRAILER);
+	if (gnss_unistar_checksum(data, length - 1) == data[length - 1])
+		return whole(frame, data, GNSS_UNISTAR_HEADER,
+			     body - GNSS_UNISTAR_TRAILER, GNSS_UNISTAR_TRAILER);
+
+	/* Other text messages spell their checksum out. */
+	if (body >= 2 && hex_byte(data + length - 2) >= 0 &&
+	    hex_byte(data + length - 2) == gnss_unistar_checksum(data, length - 2))
+		return whole(frame, data, GNSS_UNISTAR_HEADER, body - 2, 2);
+	return GNSS_MATCH_CORRUPT;
 }
 
 size_t gnss_unistar_seal(u8 *frame, u16 type, size_t payload_length)

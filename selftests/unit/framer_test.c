@@ -246,7 +246,9 @@ TEST(unistar_is_framed_only_on_request)
 	u8 time[16] = { [5] = 0x10, 0x27 }, reply[16] = { [5] = 'o', 'k' };
 	size_t time_length = gnss_unistar_seal(time, GNSS_UNISTAR_TYPE('~', '~'), 4);
 	size_t reply_length = gnss_unistar_seal(reply, GNSS_UNISTAR_TYPE('R', 'E'), 2);
+	char text[16] = "PM005a,@";
 
+	sprintf(text + 8, "%02X", gnss_unistar_checksum((const u8 *)text, 8));
 	EXPECT_EQ(0, memcmp(time, "~~005", 5));
 	EXPECT_EQ(7, reply_length);
 
@@ -258,10 +260,11 @@ TEST(unistar_is_framed_only_on_request)
 	put(time, time_length);
 	PUT("\r\nRE002\1\1zz000zzFFF\n" SENTENCE);
 	put(reply, reply_length);
+	put(text, strlen(text));
 	time[6]++;
 	put(time, time_length);
 	gnss_framer_finish(&stream.framer);
-	EXPECT_EQ(3, stream.count);
+	EXPECT_EQ(4, stream.count);
 	EXPECT_EQ(1, stream.framer.checksum_failures);
 }
 
