@@ -2,6 +2,7 @@
 # SPDX-License-Identifier: GPL-2.0-only OR MIT
 # gnssctl on a device.
 # guest: --receiver st,teseo-vi
+# shellcheck disable=SC2119,SC2317 # the tests are called by name
 
 . selftests/device/tap.sh
 
@@ -24,11 +25,11 @@ device_equals_file() {
 	epochs=$!
 	background gnssctl frames --type EPVT,1077 --json --count 6 >device.frames
 	frames=$!
-	wait_until subscribed $epochs
-	wait_until subscribed $frames
+	wait_until subscribed "$epochs"
+	wait_until subscribed "$frames"
 	gnss-sim --play capture
-	wait $epochs
-	wait $frames
+	wait "$epochs"
+	wait "$frames"
 
 	is "$(without_host device.json)" "$(without_host file.json)"
 	is "$(jq -s 'all(.host.first_byte_raw > 0)' device.json)" true
@@ -82,7 +83,7 @@ removal_is_a_failure() {
 	status=0
 	wait $! || status=$?
 	reload
-	is $status 1
+	is "$status" 1
 	grep -q "was removed" said
 }
 

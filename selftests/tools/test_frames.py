@@ -64,7 +64,7 @@ def test_foreign_4050_with_a_teseo_subtype_is_bytes(subtype):
 
 
 # Name, subtype, and a late field with its bit position and width in the
-# document: everything before it must have the right size. Then the bits in all.
+# document, so that all before it must have the right size. Then the total.
 POSITIONS = [
     ("RSS", 1, "mfreq_constellation_mask", 238, 32, 270),
     ("EPVT", 21, "clock_drift", 419, 32, 451),
@@ -102,8 +102,9 @@ def test_teseo_bit_positions(name, subtype, field, at, width, size):
     (0, 2, "available", 290, 364)])
 @pytest.mark.parametrize("padded", [False, True])
 def test_almanac_bit_positions(gnss_id, band, field, at, size, padded):
+    rest = (404 if padded else size) - at - 1
     frame = decode(rtcm3((12, 4050), (8, 13), (10, 0), (4, gnss_id), (4, band),
-                         (at - 37, 1), ((404 if padded else size) - at - 1, 0)))
+                         (at - 37, 1), (rest, 0)))
     assert frame["fields"][field] == 1 and "extra" not in frame
 
 
@@ -154,7 +155,7 @@ def test_send_builds(line, expected):
     ("RESTART restart_mask=-1", "from 0 to 4294967295"),
     ("SETMTI target_number=1 interval=32768", "from -32768 to 32767"),
     ("RCC page=1 line_mask=3 words=1", "needs 2 values, not 1"),
-    ("PPS cmd_type=1 on_off=1 pulse_duration=5", "names no field that applies"),
+    ("PPS cmd_type=1 on_off=1 pulse_duration=5", "no field that applies"),
     ("MSG_LOG level=1 text=" + "x" * 255, "does not fit in 255 bytes"),
     ("MSG_ACQ_RESULT cn0=1e39 cp=0 cf=0 sid.sat=1 sid.code=0", "cn0 needs"),
     ("PSTMSETPAR id=1 value=1*00", "cannot hold"),

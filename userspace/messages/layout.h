@@ -8,8 +8,8 @@
  * Binary fields, packed without gaps in the protocol's byte order:
  *	uN, sN, mN	N bits: unsigned, two's complement, sign and magnitude
  *	f32, f64	IEEE 754
- *	char x[n]	text; "string x" is text up to a zero byte
- *	byte x[n]	bytes, shown in hex; "bit x[n]" likewise
+ *	char x[n]	text; "string x" is text that ends in a zero
+ *	byte x[n]	shown in hex; "bit x[n]" likewise
  *	set x[n]	a mask, shown as the places of its ones, counted from 1
  * Fields of a sentence:
  *	int, num, text	"int2" is sent with at least two digits

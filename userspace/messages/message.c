@@ -8,7 +8,7 @@
 #define TALKER_LENGTH		2
 #define FORMATTER_LENGTH	3
 
-const struct message_table message_tables[] = {
+static const struct message_table message_tables[] = {
 	{ GNSS_EPOCH_PROTOCOL_NMEA, false, nmea_messages },
 	{ GNSS_EPOCH_PROTOCOL_NMEA, false, pstm_messages },
 	{ GNSS_EPOCH_PROTOCOL_RTCM3, false, rtcm3_messages },
@@ -21,6 +21,14 @@ const struct message_table message_tables[] = {
 	{ GNSS_EPOCH_PROTOCOL_UNISTAR, false, unistar_messages },
 	{}
 };
+
+struct message *message_next(const struct message_table **table, struct message *row)
+{
+	if (row && row[1].name)
+		return row + 1;
+	*table = row ? *table + 1 : message_tables;
+	return (*table)->rows;
+}
 
 static bool is_teseo_number(enum gnss_epoch_protocol protocol, unsigned int type)
 {
@@ -92,7 +100,7 @@ bool message_key_parse(const char *text, enum gnss_epoch_protocol protocol,
 		       struct message_key *key)
 {
 	const struct message_table *table;
-	const struct message *message;
+	struct message *message;
 
 	*key = (struct message_key){ protocol, 0, -1, "" };
 	for_each_message(table, message) {

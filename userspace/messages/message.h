@@ -43,16 +43,15 @@ struct message_table {
 	struct message *rows;
 };
 
-/* Ends with one that has no rows. */
-extern const struct message_table message_tables[];
-
 extern struct message nmea_messages[], pstm_messages[], rtcm3_messages[],
 	teseo_reports[], teseo_commands[], sbp_navigation[], sbp_observation[],
 	sbp_corrections[], sbp_device[], unistar_messages[];
 
-#define for_each_message(table, message)				\
-	for (table = message_tables; table->rows; table++)		\
-		for (message = table->rows; message->name; message++)
+/* The row after @row, or the first for NULL; @table follows it. NULL at the end. */
+struct message *message_next(const struct message_table **table, struct message *row);
+
+#define for_each_message(table, row) \
+	for (row = NULL; (row = message_next(&(table), row));)
 
 /**
  * struct message_key - what tells frames apart

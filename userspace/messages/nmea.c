@@ -32,8 +32,8 @@ struct message nmea_messages[] = {
 		 "num variation; text variation_ew; optional text mode;"
 		 "optional text nav_status;"),
 	SENTENCE("THS", "num heading; text mode;"),
-	SENTENCE("TXT", "int2 total, number, kind; text text;"),
-	SENTENCE("TXT", "text text;"),
+	SENTENCE("TXT", "int2 total, number, kind; text message;"),
+	SENTENCE("TXT", "text message;"),
 	SENTENCE("VTG", "num course; text true_mark; num course_magnetic; text magnetic_mark;"
 		 "num speed_knots; text knots_mark; num speed_kmh; text kmh_mark;"
 		 "optional text mode;"),

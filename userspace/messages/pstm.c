@@ -11,10 +11,6 @@
 #define PREDICTION	"int pred_available, pred_age, pred_eph, pred_distance;"
 #define DATE_AND_TIME	"int2 day, month; int4 year; int2 hour, minute, second;"
 
-/* A command and its two answers. */
-#define ANSWERED(name, layout) \
-	SENTENCE(name, layout), SENTENCE(name "OK", ""), SENTENCE(name "ERROR", "")
-
 struct message pstm_messages[] = {
 	/* Observables. The second layouts are those of version 0. */
 	SENTENCE("PSTMTG", CLOCK "int time_best_sat_type, time_master_sat_type;" MASTER_TIME
@@ -44,17 +40,27 @@ struct message pstm_messages[] = {
 	SENTENCE("PSTMMSE", "int sat_id; num metrics[];"),
 
 	/* Navigation data. "gnssctl ephem" looks inside it. */
-	ANSWERED("PSTMEPHEM", "int sat_id, size; text data;"),
-	ANSWERED("PSTMALMANAC", "int sat_id, size; text data;"),
+	SENTENCE("PSTMEPHEM", "int sat_id, size; text data;"),
+	SENTENCE("PSTMEPHEMOK", ""),
+	SENTENCE("PSTMEPHEMERROR", ""),
+	SENTENCE("PSTMALMANAC", "int sat_id, size; text data;"),
+	SENTENCE("PSTMALMANACOK", ""),
+	SENTENCE("PSTMALMANACERROR", ""),
 	SENTENCE("PSTMSBASM", "int sat_id; text data;"),
 	SENTENCE("PSTMNAVM", "int msg_id, prn; text data;"),
 	SENTENCE("PSTMDUMPEPHEMS", ""),
 	SENTENCE("PSTMDUMPALMANAC", ""),
 
 	/* Assistance. */
-	ANSWERED("PSTMINITGPS", "text lat, ns, lon, ew; int4 altitude;" DATE_AND_TIME),
-	ANSWERED("PSTMINITTIME", DATE_AND_TIME),
-	ANSWERED("PSTMCFGAGPS", "int enable;"),
+	SENTENCE("PSTMINITGPS", "text lat, ns, lon, ew; int4 altitude;" DATE_AND_TIME),
+	SENTENCE("PSTMINITGPSOK", ""),
+	SENTENCE("PSTMINITGPSERROR", ""),
+	SENTENCE("PSTMINITTIME", DATE_AND_TIME),
+	SENTENCE("PSTMINITTIMEOK", ""),
+	SENTENCE("PSTMINITTIMEERROR", ""),
+	SENTENCE("PSTMCFGAGPS", "int enable;"),
+	SENTENCE("PSTMCFGAGPSOK", ""),
+	SENTENCE("PSTMCFGAGPSERROR", ""),
 	SENTENCE("PSTMSTAGPSONOFF", "int enable;"),
 	SENTENCE("PSTMPOLSTARTED", ""),
 	SENTENCE("PSTMPOLSUSPENDED", ""),
@@ -73,7 +79,9 @@ struct message pstm_messages[] = {
 	SENTENCE("PSTMGPSSUSPEND", ""),
 	SENTENCE("PSTMGPSSUSPENDED", ""),
 	SENTENCE("PSTMGPSRESTART", ""),
-	ANSWERED("PSTMSAVEPAR", ""),
+	SENTENCE("PSTMSAVEPAR", ""),
+	SENTENCE("PSTMSAVEPAROK", ""),
+	SENTENCE("PSTMSAVEPARERROR", ""),
 	SENTENCE("PSTMSETPAR", "int id; text value; optional int mode;"),
 	SENTENCE("PSTMSETPAROK", "optional int id;"),
 	SENTENCE("PSTMSETPARERROR", ""),
@@ -83,8 +91,10 @@ struct message pstm_messages[] = {
 	SENTENCE("PSTMVER", "text version;"),
 	SENTENCE("PSTMPPS", "int mode, type; text values[];"),
 	SENTENCE("PSTMPPSERROR", ""),
-	ANSWERED("PSTMSETCONSTMASK",
+	SENTENCE("PSTMSETCONSTMASK",
 		 "int constellation_mask; optional int mfreq_mask; optional int usage_mask;"),
+	SENTENCE("PSTMSETCONSTMASKOK", ""),
+	SENTENCE("PSTMSETCONSTMASKERROR", ""),
 	SENTENCE("PSTMDUMPGLONASSICB", ""),
 	SENTENCE("PSTMGLONASSICB", "num values[];"),
 	SENTENCE("PSTMDUMPIFB", ""),

@@ -14,7 +14,7 @@
 #define POS_ECEF	TOW "f64 x, y, z; u16 accuracy;" SOLVED
 #define POS_ECEF_COV	TOW "f64 x, y, z;" XYZ_COVARIANCE SOLVED
 #define POS_LLH		TOW LLH "u16 h_accuracy, v_accuracy;" SOLVED
-#define POS_LLH_COV	TOW LLH NED_COVARIANCE SOLVED
+#define POS_LLH_COV	"u32 tow;" LLH NED_COVARIANCE SOLVED
 #define XYZ		TOW "s32 x, y, z; u16 accuracy;" SOLVED
 #define XYZ_COV		TOW "s32 x, y, z;" XYZ_COVARIANCE SOLVED
 #define NED		TOW "s32 n, e, d; u16 h_accuracy, v_accuracy;" SOLVED
