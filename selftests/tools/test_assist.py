@@ -9,7 +9,7 @@ from navdata import orbits, records
 from support import capture, gnssctl
 
 MIXED = "nav/2020-177-esbc-v305.rnx"
-STREAM = "rtcm3/javad-tre-g3th-msm7.rtcm3"
+STREAM = "rtcm3/eph-only-2018.rtcm3"
 YUMA = "nav/yuma-gps-week1890.alm"
 NOON = "--time", "2020-06-25T12:04:42"
 
@@ -84,7 +84,7 @@ def test_rtcm3_time_and_position():
     (MIXED, "2020-06-28T00:00", b"the data is stale"),
     (MIXED, "2020-06-20T00:00", b"check the system clock"),
     (YUMA, "2018-06-01T00:00", b"good for 90 days"),
-    (STREAM, "2035-11-21T21:00", b"stale"),     # 1024 weeks on
+    (STREAM, "2018-08-04T16:00", b"hours old"),
     (MIXED, "1980-01-06T00:00", b"too early"),
 ])
 def test_refusals_say_why_and_send_nothing(name, time, cause):

@@ -87,6 +87,25 @@ def test_an_era_that_is_assumed_is_announced():
     assert records(yuma, "--date", "2016-01-01")[0]["gps_week"] == 1890
 
 
+def test_one_wrong_week_misdates_no_other():
+    found = records(capture(ALL_SYSTEMS), "--sv", "E,G")
+    found.sort(key=lambda record: record["sv"])
+    wrong = next(i for i, r in enumerate(found) if r["sv"][0] == "G") - 1
+    found[wrong]["gps_week"] += 1024
+    text = "\n".join(map(json.dumps, found)).encode()
+    stream = gnssctl("ephem", "-", "--to", "rtcm3", stdin=text).stdout
+    assert ([r["gps_week"] for r in records("-", stdin=stream)]
+            == [r["gps_week"] for r in found])
+
+
+def test_an_earlier_source_dates_only_what_nothing_else_does():
+    old = capture("nav/2010-182-brdc-gps-v2.10n")
+    assert records(old, capture("nav/yuma-gps-week1890.alm"))[-1][
+        "gps_week"] == 1890
+    assert {r["gps_week"] for r in records(old, capture(ALL_SYSTEMS))
+            if "sv" in r} == {1590, 2240}
+
+
 def test_convbin_reads_our_rtcm3(tmp_path):
     source = capture("nav/2022-159-kms3-v400.rnx")
     gnssctl("ephem", source, "--to", "rtcm3", "-o", tmp_path / "out")

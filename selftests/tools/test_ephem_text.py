@@ -78,6 +78,7 @@ DAMAGE = {
 
 PLACES = [(RINEX2, b" 7 21  1  1", 2), (RINEX3, b"G05 2020", 2),
           (RINEX3, b"R05 2020", 0), (RINEX4, b"> EPH E14", 3),
+          (RINEX4, b"> EPH G02", 4),
           (YUMA, b"ID:                         05", 2), (SEM, b" 5.1536", 0)]
 
 

@@ -15,14 +15,17 @@
 #define MAX_WAITING	512
 #define PATIENCE_FRAMES	2000
 
-/* Data this much older than the latest comes from another time. */
-#define STALE_AT_MOST	(60 * NAV_DAY)
+/* Data further than this from the rest is of another time, or misdated. */
+#define NEARBY		(60 * NAV_DAY)
+#define HINT_REACH	(512 * NAV_WEEK)
 
 struct nav_reader {
 	struct nav_sink *sink;
 	unsigned long place;
-	double now;
-	bool now_is_hint;
+	double hint;
+	double now;		/* by the source, else @hint */
+	double outlier;		/* the latest time, if it was far from @now */
+	double earlier_source;	/* its time, for want of a better */
 
 	const struct nav_text_format *format;
 	void *format_state;
@@ -48,8 +51,10 @@ struct nav_reader *nav_reader_create(struct nav_sink *sink, double hint)
 		state_size = max(state_size, text_formats[i]->state_size);
 	reader->format_state = xzalloc(state_size);
 	reader->sink = sink;
+	reader->hint = hint;
 	reader->now = hint;
-	reader->now_is_hint = true;
+	reader->outlier = NAN;
+	reader->earlier_source = NAN;
 	return reader;
 }
 
@@ -92,16 +97,22 @@ void nav_note(struct nav_reader *reader, const char *text)
 	reader->sink->note(reader->sink, text);
 }
 
-/* Streams repeat old ephemerides among the new, so the latest tells the time. */
+/*
+ * Streams repeat old ephemerides among the new, so the latest tells the time.
+ * It takes two to move that far, and none moves it out of the hint's era.
+ */
 static void advance_time(struct nav_reader *reader, double instant)
 {
 	double behind = reader->now - instant;
+	bool seconded = fabs(instant - reader->outlier) < NEARBY;
 
-	if (reader->now_is_hint && behind > NAV_DAY && behind < STALE_AT_MOST)
+	if (fabs(instant - reader->hint) > HINT_REACH)
 		return;
-	if (reader->now_is_hint || behind < 0 || behind > STALE_AT_MOST)
+	reader->outlier = fabs(behind) > NEARBY && !seconded ? instant : NAN;
+	if (!isnan(reader->outlier))
+		return;
+	if (!(behind > 0) || seconded || (reader->now == reader->hint && behind < NAV_DAY))
 		reader->now = instant;
-	reader->now_is_hint = false;
 }
 
 static void deliver(struct nav_reader *reader, const struct nav_record *rec,
@@ -136,6 +147,8 @@ static void release_waiting(struct nav_reader *reader)
 
 static void stop_waiting(struct nav_reader *reader)
 {
+	if (isnan(reader->now))
+		reader->now = reader->earlier_source;
 	for (unsigned int i = 0; i < reader->waiting_count && isnan(reader->now); i++) {
 		double guess = nav_default_era(&reader->waiting[i].rec);
 
@@ -151,10 +164,9 @@ static void stop_waiting(struct nav_reader *reader)
 
 void nav_learn_time(struct nav_reader *reader, double instant)
 {
-	if (isnan(instant))
+	if (isnan(instant) || fabs(instant - reader->hint) > HINT_REACH)
 		return;
 	reader->now = instant;
-	reader->now_is_hint = false;
 	release_waiting(reader);
 }
 
@@ -267,6 +279,8 @@ void nav_reader_finish(struct nav_reader *reader)
 
 	reader->format = NULL;
 	reader->place = 0;
-	reader->now_is_hint = true;
+	reader->earlier_source = reader->now;
+	reader->now = reader->hint;
+	reader->outlier = NAN;
 	memset(&reader->assembly, 0, sizeof(reader->assembly));
 }

@@ -180,7 +180,7 @@ static bool has_all(const struct nav_record *rec, enum nav_param first,
 {
 	for (enum nav_param param = first; param <= last; param++) {
 		if (!nav_has(rec, param)) {
-			*why = nav_text("%s is missing", nav_params[param].name);
+			*why = nav_text("%s is missing or unsound", nav_params[param].name);
 			return false;
 		}
 	}

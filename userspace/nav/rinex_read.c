@@ -4,6 +4,7 @@
 
 #include "nav/rinex.h"
 #include "nav/timescale.h"
+#include "nav/wire.h"
 
 #define VERSION_LABEL	"RINEX VERSION / TYPE"
 #define VERSION_WIDTH	9
@@ -117,8 +118,8 @@ static void settle_ephemeris(struct nav_record *rec, double epoch)
 		v[NAV_TOE] = nav_from_system_time(rec->system, epoch);
 	} else {
 		v[NAV_TOC] = nav_from_system_time(rec->system, epoch);
-		v[NAV_TOE] = nav_from_system_time(rec->system,
-						  nav_nearest(v[NAV_WIRE_TOE], epoch, NAV_WEEK));
+		nav_set_toe(rec, nav_nearest(v[NAV_WIRE_TOE], epoch, NAV_WEEK));
+		v[NAV_WIRE_TOE] = NAN;
 	}
 	/* 0 is unknown, and 1 is the flag where hours belong. */
 	if (v[NAV_FIT] <= NAV_HOUR)

@@ -95,7 +95,8 @@ static void read_message(struct nav_reader *reader, const struct gnss_frame *fra
 	if (nav_has(&rec, NAV_WIRE_TOW))
 		v[NAV_WIRE_WEEK_RULE] = NAV_WEEK_OF_TOW;
 	if (rec.system == GNSS_EPOCH_SYSTEM_SBAS)
-		v[NAV_WIRE_TOE] = nav_nearest(v[NAV_WIRE_TOE], v[NAV_WIRE_TOW], NAV_DAY);
+		v[NAV_WIRE_TOE] = nav_modulo(nav_nearest(v[NAV_WIRE_TOE], v[NAV_WIRE_TOW],
+							 NAV_DAY), NAV_WEEK);
 	if (rec.system == GNSS_EPOCH_SYSTEM_GALILEO)
 		v[NAV_SOURCES] = v[NAV_WIRE_CODE] == NAV_TYPE_FNAV ? NAV_GALILEO_FNAV :
 								     NAV_GALILEO_INAV;

@@ -125,6 +125,16 @@ static double week_start(const struct nav_record *rec, double now)
 	return nav_nearest(rec->v[NAV_WIRE_WEEK10] * NAV_WEEK, now, ERA);
 }
 
+static bool toe_is_in_week(const struct nav_record *rec)
+{
+	return rec->v[NAV_WIRE_TOE] >= 0 && rec->v[NAV_WIRE_TOE] <= NAV_WEEK;
+}
+
+void nav_set_toe(struct nav_record *rec, double seconds)
+{
+	rec->v[NAV_TOE] = toe_is_in_week(rec) ? nav_from_system_time(rec->system, seconds) : NAN;
+}
+
 static bool date_by_week(struct nav_record *rec, double now)
 {
 	enum nav_week_rule rule = nav_uint(rec, NAV_WIRE_WEEK_RULE);
@@ -136,7 +146,7 @@ static bool date_by_week(struct nav_record *rec, double now)
 		toe = nav_nearest(toe, start + rec->v[NAV_WIRE_TOW], NAV_WEEK);
 	else if (rule == NAV_WEEK_OF_EITHER)
 		toe = mend_week(toe, now);
-	rec->v[NAV_TOE] = nav_from_system_time(rec->system, toe);
+	nav_set_toe(rec, toe);
 	return true;
 }
 
@@ -236,6 +246,8 @@ bool nav_from_wire(struct nav_record *rec, double now)
 
 double nav_default_era(const struct nav_record *rec)
 {
+	if (!toe_is_in_week(rec))
+		return NAN;
 	return DEFAULT_ERA + nav_modulo(rec->v[NAV_WIRE_WEEK10], 1024) * NAV_WEEK +
 	       rec->v[NAV_WIRE_TOE];
 }

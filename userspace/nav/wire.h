@@ -33,6 +33,9 @@ enum nav_week_rule {
  */
 bool nav_from_wire(struct nav_record *rec, double now);
 
+/* Set NAV_TOE to @seconds of system time, unless NAV_WIRE_TOE lies in no week. */
+void nav_set_toe(struct nav_record *rec, double seconds);
+
 /* The instant that @rec's 10-bit week gives in weeks 2048 to 3071, or NaN. */
 double nav_default_era(const struct nav_record *rec);
 
