@@ -34,9 +34,9 @@
 #define SMALL_STEP_SECONDS	20
 #define STEP_STREAK		30
 
+/* For how long, and by how much, a prompt message exposes late ones. */
 #define FLOOR_NS		SECONDS(60)
-#define FLOOR_MARGIN_NS		MS(5)
-#define FLOOR_REACH_NS		SECONDS(2)
+#define FLOOR_REACH_SECONDS	2
 
 void gnss_labeller_init(struct gnss_labeller *labeller)
 {
@@ -65,7 +65,7 @@ void gnss_labeller_reset(struct gnss_labeller *labeller)
 	labeller->train.length = 0;
 	labeller->memory_until = 0;
 	labeller->dispute_until = 0;
-	labeller->floor_until = 0;
+	labeller->floor.utc = GNSS_NO_LABEL;
 }
 
 void gnss_labeller_restart(struct gnss_labeller *labeller, s64 now)
@@ -139,37 +139,48 @@ static bool is_in_doubt(const struct gnss_labeller *labeller,
 		(!gnss_leap_is_announced(leap, claim->month_end) || leap->step < 0));
 }
 
-/*
- * However late a message is, its instant has passed when it arrives. So the
- * promptest of the recent messages exposes those that are a second late.
- */
-static void raise_floor(struct gnss_labeller *labeller,
-			const struct gnss_claim *claim, s64 arrival)
+/* By how many seconds @to's label is ahead of what follows from @from's. */
+static s64 label_step(const struct gnss_labeller *labeller,
+		      const struct gnss_pulse *from, const struct gnss_pulse *to)
 {
-	s64 offset_ns = gnss_claim_ns(claim) - arrival;
-
-	if (claim->utc < claim->month_start + LOCK_STREAK) {
-		labeller->floor_until = 0;
-	} else if (arrival >= labeller->floor_until || offset_ns >= labeller->floor_ns) {
-		labeller->floor_ns = offset_ns;
-		labeller->floor_until = arrival + FLOOR_NS;
-	}
+	return gnss_leap_elapsed(&labeller->clock.leap, from->utc, to->utc) -
+	       gnss_whole_seconds(to->phase - from->phase, from->rate_ns);
 }
 
-static bool is_below_floor(const struct gnss_labeller *labeller,
-			   const struct gnss_pulse *pulse, s64 utc)
+static bool is_in_phase(const struct gnss_labeller *labeller,
+			const struct gnss_pulse *from, const struct gnss_pulse *to)
 {
-	s64 age_ns = pulse->raw - (labeller->floor_until - FLOOR_NS);
-	s64 offset_ns = utc * NSEC_PER_SEC - gnss_pulse_earliest(pulse);
-	s64 drift_ns;
+	s64 interval = to->phase - from->phase;
+	s64 seconds = gnss_whole_seconds(interval, from->rate_ns);
 
-	if (pulse->raw >= labeller->floor_until ||
-	    offset_ns < labeller->floor_ns - FLOOR_REACH_NS)
-		return false;
+	return abs(interval - seconds * (NSEC_PER_SEC + from->rate_ns)) <=
+	       2 * (labeller->settings.tolerance_ns + abs(seconds) * GNSS_MAX_RATE_NS);
+}
 
-	drift_ns = gnss_whole_seconds(abs(age_ns), 0) * GNSS_MAX_RATE_NS;
-	return offset_ns < labeller->floor_ns - drift_ns - FLOOR_MARGIN_NS -
-			   pulse->jitter_ns;
+/* Is @paired just behind what a prompter message has shown? */
+static bool is_below_floor(const struct gnss_labeller *labeller,
+			   const struct gnss_pulse *paired)
+{
+	s64 step = label_step(labeller, &labeller->floor, paired);
+
+	return labeller->floor.utc != GNSS_NO_LABEL &&
+	       paired->raw - labeller->floor.raw < FLOOR_NS &&
+	       step < 0 && step >= -FLOOR_REACH_SECONDS &&
+	       is_in_phase(labeller, &labeller->floor, paired);
+}
+
+/*
+ * However late a message is, its instant has passed when it arrives. So even
+ * one that is too late to pair exposes those that are a whole second late.
+ */
+static void raise_floor(struct gnss_labeller *labeller,
+			const struct gnss_claim *claim, struct gnss_pulse paired)
+{
+	paired.utc = claim->utc;
+	if (claim->utc < claim->month_start + LOCK_STREAK)
+		labeller->floor.utc = GNSS_NO_LABEL;
+	else if (!is_below_floor(labeller, &paired))
+		labeller->floor = paired;
 }
 
 /*
@@ -191,38 +202,21 @@ static struct gnss_pulse *pair(struct gnss_labeller *labeller,
 	if (!gnss_link_bounds(&labeller->link, arrival, &earliest, &latest))
 		return NULL;
 
-	raise_floor(labeller, claim, latest);
 	pulse = gnss_train_before(&labeller->train, latest - claim->fraction_ns);
 	latency = pulse ? latest - claim->fraction_ns - gnss_pulse_earliest(pulse) : 0;
 	if (!pulse || latency >= NSEC_PER_SEC) {
 		labeller->reason = GNSS_REASON_IRREGULAR_PULSE;
 		return NULL;
 	}
-	if (latency > MAX_LATENCY_NS || is_below_floor(labeller, pulse, claim->utc))
+
+	raise_floor(labeller, claim, *pulse);
+	if (latency > MAX_LATENCY_NS)
 		return NULL;
 	if (latest - earliest > latency) {
 		labeller->reason = GNSS_REASON_BACKLOG;
 		return NULL;
 	}
 	return pulse;
-}
-
-/* By how many seconds @to's label is ahead of what follows from @from's. */
-static s64 label_step(const struct gnss_labeller *labeller,
-		      const struct gnss_pulse *from, const struct gnss_pulse *to)
-{
-	return gnss_leap_elapsed(&labeller->clock.leap, from->utc, to->utc) -
-	       gnss_whole_seconds(to->phase - from->phase, from->rate_ns);
-}
-
-static bool is_in_phase(const struct gnss_labeller *labeller,
-			const struct gnss_pulse *from, const struct gnss_pulse *to)
-{
-	s64 interval = to->phase - from->phase;
-	s64 seconds = gnss_whole_seconds(interval, from->rate_ns);
-
-	return abs(interval - seconds * (NSEC_PER_SEC + from->rate_ns)) <=
-	       2 * (labeller->settings.tolerance_ns + abs(seconds) * GNSS_MAX_RATE_NS);
 }
 
 /* A streak does not run across a month's end, bar an announced leap second. */
@@ -286,6 +280,11 @@ static enum gnss_reason examine(struct gnss_labeller *labeller,
 		labeller->clock.expiry = 0;
 		labeller->dispute_until = min(now + RECENT_NS, labeller->memory_until);
 		return GNSS_REASON_TIME_STEP;
+	}
+	if (is_below_floor(labeller, paired)) {
+		labeller->clock.expiry = 0;
+		labeller->streak = 0;
+		return GNSS_REASON_LATE_MESSAGE;
 	}
 	if (leap_verdict && must_wait_for_leap_count(labeller, paired, now))
 		return leap_verdict;
@@ -376,7 +375,7 @@ static void stamp(const struct gnss_labeller *labeller,
 {
 	const struct gnss_pulse *pulse = gnss_train_find(&labeller->train, claim->utc);
 
-	if (pulse && !claim->in_leap_second) {
+	if (pulse && !claim->in_leap_second && !claim->unrounded) {
 		gnss_set(host, pulse_raw, pulse->raw);
 		gnss_set(host, pulse_real, pulse->real);
 	}

@@ -59,8 +59,7 @@ struct gnss_labeller {
 	int anchor_leap_seconds;	/* the leap count at the anchor */
 	s64 last_told_ns;		/* the last epoch's UTC */
 	s64 last_told_at;		/* and its arrival */
-	s64 floor_ns;			/* UTC minus host time is at least this */
-	s64 floor_until;
+	struct gnss_pulse floor;	/* its true label is no less than this */
 	struct gnss_pulse candidate;	/* the last paired pulse */
 	unsigned int streak;		/* pulses that agree, up to that one */
 	struct gnss_link link;

@@ -25,6 +25,19 @@ static int served_day(s64 stated, const struct gnss_label_settings *settings)
 	return day < settings->earliest_day || day > GNSS_LAST_DAY ? GNSS_UNKNOWN : day;
 }
 
+/* Which second follows a month's last is for the labeller to find out. */
+static void round_to_second(struct gnss_claim *claim)
+{
+	if (claim->fraction_ns < NSEC_PER_SEC - ROUNDING_NS)
+		return;
+
+	claim->unrounded = claim->in_leap_second || claim->utc + 1 == claim->month_end;
+	if (!claim->unrounded) {
+		claim->fraction_ns -= NSEC_PER_SEC;
+		claim->utc++;
+	}
+}
+
 /* Only a change of one second at the end of this month is taken up. */
 static void read_announcement(struct gnss_claim *claim,
 			      const struct gnss_epoch_health *health,
@@ -71,11 +84,6 @@ static enum gnss_reason read_time(struct gnss_claim *claim,
 	if (claim->in_leap_second && second != claim->month_start)
 		return GNSS_REASON_TIME_INVALID;
 
-	if (claim->fraction_ns > NSEC_PER_SEC - ROUNDING_NS &&
-	    !claim->in_leap_second && second + 2 < claim->month_end) {
-		claim->fraction_ns -= NSEC_PER_SEC;
-		second++;
-	}
 	if (GNSS_EPOCH_HAS(time, leap_seconds) && time->leap_seconds >= 0 &&
 	    time->leap_seconds <= U8_MAX)
 		claim->leap_seconds = time->leap_seconds;
@@ -95,6 +103,11 @@ void gnss_claim_read(struct gnss_claim *claim, const struct gnss_epoch *epoch,
 	claim->flaw = read_time(claim, &epoch->time, settings);
 	claim->clueless = claim->flaw == GNSS_REASON_DATE_TOO_OLD ||
 			  claim->flaw == GNSS_REASON_NO_DATE;
-	if (!claim->flaw)
-		read_announcement(claim, &epoch->health, settings);
+	if (!claim->flaw && epoch->flags & GNSS_EPOCH_DATE_HINTED)
+		claim->flaw = GNSS_REASON_NO_DATE;
+	if (claim->flaw)
+		return;
+
+	round_to_second(claim);
+	read_announcement(claim, &epoch->health, settings);
 }

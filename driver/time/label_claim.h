@@ -16,6 +16,7 @@
  * @leap: the leap second that it announces, if any
  * @late: the epoch is a late record
  * @in_leap_second: it is 23:59:60
+ * @unrounded: it stands for the whole second after @utc, whichever that is
  * @repaired: multiples of 1024 weeks were added
  * @clueless: it has no time at all, or a date that cannot be today's
  */
@@ -29,6 +30,7 @@ struct gnss_claim {
 	struct gnss_leap leap;
 	bool late;
 	bool in_leap_second;
+	bool unrounded;
 	bool repaired;
 	bool clueless;
 };

@@ -50,6 +50,7 @@ static void publish(struct world *world, struct gnss_epoch *epoch)
 {
 	struct gnss_epoch_pulse *label = &world->last_label;
 	const struct gnss_epoch_time *time = &epoch->time;
+	s64 utc_ns;
 	int second;
 
 	if (gnss_labeller_epoch(&world->labeller, epoch, world->now, label)) {
@@ -64,8 +65,9 @@ static void publish(struct world *world, struct gnss_epoch *epoch)
 
 	if (GNSS_EPOCH_HAS(&epoch->host, pulse_raw) && !world->labeller.settings.week_repair) {
 		world->score.stamps++;
-		check_pulse(world, time->utc_day * GNSS_DAY_SECONDS + time->utc_tod / NSEC_PER_SEC,
-			    epoch->host.pulse_raw, epoch->host.pulse_real);
+		utc_ns = time->utc_day * GNSS_DAY_NS + time->utc_tod + NSEC_PER_USEC;
+		check_pulse(world, utc_ns / NSEC_PER_SEC, epoch->host.pulse_raw,
+			    epoch->host.pulse_real);
 	}
 }
 
