@@ -1,0 +1,252 @@
+// SPDX-License-Identifier: GPL-2.0-only OR MIT
+/* gnssctl status: watches a receiver for a moment, and says how it is doing. */
+#include <fcntl.h>
+#include <unistd.h>
+
+#include "command.h"
+#include "decode/signals.h"
+#include "lib/device.h"
+#include "lib/epoch_json.h"
+#include "lib/json.h"
+#include "lib/wait.h"
+#include "status.h"
+#include "time/label_reason.h"
+
+#define LOOK_INTERVAL_MS	50
+#define NANO_DECIMALS		9
+
+static struct output *const output = &standard_output;
+static const char *device_path;
+static int timeout_ms = 3000;
+static bool json;
+
+static s64 read_number(const char *directory, const char *name)
+{
+	char text[FORMAT_ROOM];
+	s64 value;
+
+	if (attribute_read(directory, name, text, sizeof(text)) < 0 ||
+	    !parse_integer(text, S64_MIN, S64_MAX, &value))
+		return GNSS_ABSENT;
+	return value;
+}
+
+/* The counters less those at @start. False if the device has gone. */
+static bool read_traffic(const char *directory, const struct traffic *start,
+			 struct traffic *traffic)
+{
+	const struct {
+		const char *name;
+		s64 *value, start;
+	} counters[] = {
+		{ "statistics/bytes", &traffic->bytes, start->bytes },
+		{ "statistics/discarded", &traffic->discarded, start->discarded },
+		{ "statistics/frames", &traffic->frames, start->frames },
+		{ "statistics/epochs", &traffic->epochs, start->epochs },
+		{ "statistics/pulses", &traffic->pulses, start->pulses },
+	};
+
+	for (size_t i = 0; i < ARRAY_SIZE(counters); i++) {
+		s64 value = read_number(directory, counters[i].name);
+
+		if (value == GNSS_ABSENT)
+			return false;
+		*counters[i].value = value - counters[i].start;
+	}
+	return true;
+}
+
+/* Until an epoch has come, and a pulse if one is wired, or the time is up. */
+static int watch(const char *directory, struct traffic *traffic)
+{
+	char edge[FORMAT_ROOM];
+	bool wired = attribute_read(directory, "time/edge", edge, sizeof(edge)) >= 0;
+	s64 deadline = monotonic_ms() + timeout_ms;
+	struct traffic zero = {}, start;
+	bool present = read_traffic(directory, &zero, &start);
+
+	while (present) {
+		if (wait_ms(LOOK_INTERVAL_MS))
+			return -EINTR;
+		present = read_traffic(directory, &start, traffic);
+		if (present && (monotonic_ms() >= deadline ||
+				(traffic->epochs && (traffic->pulses || !wired))))
+			return 0;
+	}
+	return report_error(ENODEV, "%s: the receiver has gone", directory);
+}
+
+static int take_survey(const char *path, const char *directory, struct survey *survey)
+{
+	unsigned int index = strtoul(strrchr(directory, '/') + strlen("/gnss"), NULL, 10);
+	int fd, error;
+
+	/* An open node keeps the receiver powered. */
+	fd = open(path, O_RDONLY | O_NONBLOCK | O_CLOEXEC);
+	survey->denied = fd < 0 && (errno == EACCES || errno == EPERM);
+	if (fd < 0 && !survey->denied)
+		return device_report_open_error(path, errno);
+
+	error = watch(directory, &survey->traffic) ?: netlink_get_device(index, &survey->device);
+	survey->offset_ns = read_number(directory, "time/offset_ns");
+	survey->jitter_ns = read_number(directory, "time/jitter_ns");
+	survey->width_ns = read_number(directory, "time/width_ns");
+	if (fd >= 0)
+		close(fd);
+	return error;
+}
+
+#define for_each_alarm(alarm, device) \
+	for (unsigned int alarm = 1; alarm && alarm <= (device)->alarms; alarm <<= 1)
+
+static void put_json_node(struct json *object, const char *kind, int index)
+{
+	char *at;
+
+	if (index < 0)
+		return;
+
+	at = stpcpy(stpcpy(json_value(object, kind), "\"/dev/"), kind);
+	output_done(output, stpcpy(format_uint(at, index), "\""));
+}
+
+static void put_json_seconds(struct json *object, const char *key, s64 ns)
+{
+	if (ns != GNSS_ABSENT)
+		json_fixed(object, key, ns, NANO_DECIMALS);
+}
+
+static void put_json(const char *directory, const struct survey *survey,
+		     const struct finding **findings, unsigned int count)
+{
+	const struct netlink_device *device = &survey->device;
+	struct json object = json_line(output);
+
+	json_string(&object, "device", strrchr(directory, '/') + 1);
+	json_string(&object, "compatible", device->compatible);
+	json_string(&object, "port", device->port);
+	json_uint(&object, "baud", device->baud);
+	json_string(&object, "mode", epoch_mode_name(device->fix_mode));
+	json_array(&object, "alarms");
+	for_each_alarm(alarm, device)
+		if (device->alarms & alarm)
+			json_string(&object, NULL, netlink_alarm_name(alarm));
+	json_array_end(&object);
+
+	json_string(&object, "state", gnss_time_state_name(device->time_state));
+	json_string(&object, "reason", device->time_reason);
+	put_json_node(&object, "pps", device->pps_index);
+	put_json_node(&object, "ptp", device->ptp_index);
+	put_json_seconds(&object, "offset", survey->offset_ns);
+	put_json_seconds(&object, "jitter", survey->jitter_ns);
+
+	json_array(&object, "findings");
+	for (unsigned int i = 0; i < count; i++) {
+		json_object(&object, NULL);
+		json_string(&object, "name", findings[i]->name);
+		json_bool(&object, "fault", !findings[i]->harmless);
+		json_string(&object, "advice", findings[i]->advice);
+		json_object_end(&object);
+	}
+	json_array_end(&object);
+	json_line_end(&object);
+}
+
+static void put_duration(s64 ns)
+{
+	static const char * const units[] = { "ns", "us", "ms", "s" };
+	double value = abs(ns);
+	size_t unit;
+
+	for (unit = 0; value >= 1000 && unit + 1 < ARRAY_SIZE(units); unit++)
+		value /= 1000;
+	output_printf(output, "%.*f %s", unit ? 3 : 0, value, units[unit]);
+}
+
+static void put_time(const struct survey *survey)
+{
+	const struct netlink_device *device = &survey->device;
+
+	output_printf(output, "time          %s", gnss_time_state_name(device->time_state));
+	if (device->time_state != GNSS_EPOCH_STATE_LOCKED)
+		output_printf(output, " (%s)", device->time_reason);
+	if (device->pps_index >= 0)
+		output_printf(output, "\npulses        /dev/pps%d", device->pps_index);
+	if (device->ptp_index >= 0)
+		output_printf(output, "\nclock         /dev/ptp%d", device->ptp_index);
+	if (survey->jitter_ns != GNSS_ABSENT) {
+		output_string(output, "\npulse jitter  ");
+		put_duration(survey->jitter_ns);
+	}
+	if (survey->offset_ns != GNSS_ABSENT) {
+		output_string(output, "\nsystem clock  ");
+		put_duration(survey->offset_ns);
+		output_string(output, survey->offset_ns < 0 ? " behind" : " ahead");
+	}
+	output_char(output, '\n');
+}
+
+static void put_table(const char *directory, const struct survey *survey,
+		      const struct finding **findings, unsigned int count)
+{
+	const struct netlink_device *device = &survey->device;
+
+	output_printf(output, "receiver      %s on %s at %u baud\n", device->compatible,
+		      device->port, device->baud);
+	output_printf(output, "attributes    /sys/class/gnss%s\n", strrchr(directory, '/'));
+	output_printf(output, "fix           %s\n", epoch_mode_name(device->fix_mode));
+	for_each_alarm(alarm, device)
+		if (device->alarms & alarm)
+			output_printf(output, "alarm         %s\n", netlink_alarm_name(alarm));
+	put_time(survey);
+
+	for (unsigned int i = 0; i < count; i++)
+		output_printf(output, "\n%s\n", findings[i]->advice);
+}
+
+static int run(int argc, char **argv)
+{
+	const char *path = argc ? argv[0] : device_path ?: DEFAULT_DEVICE;
+	const struct finding *findings[MAX_FINDINGS];
+	char directory[PATH_MAX];
+	struct survey survey;
+	unsigned int count;
+	int error;
+
+	error = device_directory(path, directory) ?: take_survey(path, directory, &survey);
+	if (error)
+		return error;
+
+	/* The driver remembers the last fix of a receiver that has fallen silent. */
+	if (!survey.traffic.epochs)
+		survey.device.fix_mode = GNSS_EPOCH_MODE_NONE;
+
+	count = status_diagnose(&survey, findings);
+	(json ? put_json : put_table)(directory, &survey, findings, count);
+	while (count--)
+		if (!findings[count]->harmless)
+			return STATUS_FAILED;
+	return STATUS_OK;
+}
+
+static const struct option_spec options[] = {
+	OPTION_DEVICE(&device_path),
+	OPTION_JSON(&json),
+	OPTION_SECONDS("timeout", &timeout_ms, "wait this long for signs of life (default 3)"),
+	{}
+};
+
+COMMAND(status,
+	.name = "status",
+	.arguments = "[DEVICE]",
+	.summary = "show a receiver's state, and what to do if it is silent",
+	.description =
+	"Shows the fix, the time service's state, the pulse's jitter and how far the\n"
+	"system clock is from GNSS time. If something is wrong it says what to do next,\n"
+	"and the exit status is 1. Any user may run it; it tells no position.\n",
+	.examples =
+	"gnssctl status\n"
+	"gnssctl status /dev/gnss1 --json\n",
+	.options = options,
+	.max_arguments = 1,
+	.run = run);

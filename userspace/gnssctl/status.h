@@ -1,0 +1,45 @@
+/* SPDX-License-Identifier: GPL-2.0-only OR MIT */
+/* What gnssctl status sees of a receiver, and what it makes of that. */
+#ifndef GNSSCTL_STATUS_H
+#define GNSSCTL_STATUS_H
+
+#include "lib/netlink.h"
+
+#define MAX_FINDINGS	5
+
+/* How much each counter grew while it was watched. */
+struct traffic {
+	s64 bytes;
+	s64 discarded;
+	s64 frames;
+	s64 epochs;
+	s64 pulses;
+};
+
+/* A measurement that the driver does not have is GNSS_ABSENT. */
+struct survey {
+	struct netlink_device device;
+	bool denied;		/* this user may not open the node */
+	struct traffic traffic;
+	s64 offset_ns;
+	s64 jitter_ns;
+	s64 width_ns;
+};
+
+/**
+ * struct finding - something that the user should know
+ * @name: for programs; never changes
+ * @advice: what is the matter and what to do next, in lines
+ * @harmless: it is no fault, or it passes by itself
+ */
+struct finding {
+	const char *name;
+	const char *advice;
+	bool harmless;
+};
+
+/* Returns how many of @findings it filled. */
+unsigned int status_diagnose(const struct survey *survey,
+			     const struct finding *findings[MAX_FINDINGS]);
+
+#endif /* GNSSCTL_STATUS_H */
