@@ -212,7 +212,8 @@ def test_no_fix_gives_no_position(name):
       for name in ("teseo-nmea", "teseo-rtcm3", "l89", "piksi")
       for state in ("ok", "open", "short")),
     *((name, f"{key}={int(value)}", key, value)
-      for name, key in (("teseo-rtcm3", "jamming"), ("app2", "spoofing"))
+      for name, key in (("teseo-rtcm3", "jamming"), ("app2", "spoofing"),
+                        ("teseo-nmea", "spoofing"))
       for value in (False, True))])
 def test_alarms(name, told, key, value):
     got = decode(VOICES[name], "--set", told, "--fix-lag", 0)
