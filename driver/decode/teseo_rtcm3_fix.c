@@ -154,6 +154,8 @@ static void settle(struct teseo_message *message, int quality)
 		fix->alt_hae += fix->alt_msl;
 	else
 		fix->present &= ~GNSS_FIX_BIT(alt_hae);
+	if (fix->speed < 0)
+		fix->present &= ~GNSS_FIX_BIT(speed);
 	if (fix->track >= GNSS_FULL_TURN)
 		fix->present &= ~GNSS_FIX_BIT(track);
 	if (fix->correction_station == NO_STATION)
