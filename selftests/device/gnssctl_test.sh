@@ -69,6 +69,8 @@ send_shows_replies() {
 failures_are_explained() {
 	refuses "no such receiver" gnssctl epochs /dev/gnss7
 	refuses "not a receiver" gnssctl send SUSPEND --device /dev/null
+	gnssctl frames --protocol unistar --timeout 0.1 2>said
+	grep -q "does not look for" said
 	chmod 600 /dev/gnss0
 	refuses "dialout" setpriv --reuid=65534 --regid=65534 --clear-groups \
 		gnssctl epochs

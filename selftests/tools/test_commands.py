@@ -6,6 +6,7 @@ import re
 import signal
 import subprocess
 import time
+from contextlib import suppress
 from pathlib import Path
 
 import pytest
@@ -109,8 +110,7 @@ def test_reader_leaves_while_the_source_is_silent():
         assert process.wait(60) == 0
 
 
-@pytest.mark.parametrize("line", STREAMING + [
-    f"{name} - --dry-run" for name in COMMANDS if name == "assist"])
+@pytest.mark.parametrize("line", STREAMING + ["assist - --dry-run"])
 def test_interrupt_while_waiting(line):
     with start(line) as process:
         wait_until_asleep(process)
@@ -134,6 +134,15 @@ def test_interrupt_still_gives_the_summary():
         assert process.stdout.readline().split() == [b"epochs", b"0"]
 
 
+def read_terminal(master):
+    """All that was written; the end shows as an error."""
+    shown = b""
+    with open(master, "rb", buffering=0) as screen, suppress(OSError):
+        while chunk := screen.read(4096):
+            shown += chunk
+    return shown
+
+
 def test_progress_at_a_terminal():
     ours, theirs = pty.openpty()
     with start(f"epochs {capture(RTCM3)} --json", stderr=theirs) as process:
@@ -142,5 +151,4 @@ def test_progress_at_a_terminal():
         process.stdout.read(1)
         time.sleep(0.6)
         process.stdout.read()
-    assert re.search(rb"rtcm3: \d+%\r\x1b\[K$", os.read(ours, 4096))
-    os.close(ours)
+    assert re.search(rb"rtcm3: \d+%\r\x1b\[K$", read_terminal(ours))

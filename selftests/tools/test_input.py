@@ -147,6 +147,14 @@ def test_missing_sources(tmp_path):
         assert done.returncode == 1 and cause in done.stderr.decode()
 
 
+def test_a_plain_tty_gets_advice():
+    ours, theirs = os.openpty()
+    done = gnssctl("epochs", os.ttyname(theirs), "--timeout", 0.1)
+    os.close(ours)
+    os.close(theirs)
+    assert b"gnssctl attach" in done.stderr
+
+
 @pytest.mark.parametrize("damage, cause", [
     (lambda data: data[:-6], "cut short"),
     (lambda data: data[:-8] + bytes(8), "damaged")])

@@ -3,6 +3,7 @@
 #include <fcntl.h>
 #include <sys/ioctl.h>
 #include <sys/stat.h>
+#include <termios.h>
 #include <unistd.h>
 
 #include "device.h"
@@ -91,17 +92,31 @@ static void start_decoder(struct source *source)
 	gnss_decoder_init(&state->decoder, &state->sink, protocols, source->hint_day);
 }
 
-static bool is_receiver(int fd)
+static bool is_receiver(int fd, struct gnss_epoch_info *info)
 {
-	struct gnss_epoch_info info;
 	struct stat status;
 
 	return !fstat(fd, &status) && S_ISCHR(status.st_mode) &&
-	       !ioctl(fd, GNSS_EPOCH_GET_INFO, &info);
+	       !ioctl(fd, GNSS_EPOCH_GET_INFO, info);
+}
+
+/* Say so at once if the source cannot give what is wanted. */
+static void warn_of_setup(const struct source *source, const struct gnss_epoch_info *info)
+{
+	struct termios settings;
+
+	if (source->live && source->protocols && !(source->protocols & info->protocols))
+		report("%s: the driver does not look for that protocol; see its 'protocols' attribute",
+		       source->name);
+	if (!source->live && source->path && strcmp(source->path, "-") &&
+	    !tcgetattr(input_fd(source->input), &settings) && settings.c_lflag & ICANON)
+		report("%s: this tty is not in raw mode; 'gnssctl attach' makes it a receiver",
+		       source->name);
 }
 
 bool source_is_device(const char *path)
 {
+	struct gnss_epoch_info info;
 	struct stat status;
 	bool found;
 	int fd;
@@ -112,7 +127,7 @@ bool source_is_device(const char *path)
 		return false;
 
 	fd = open(path, O_RDONLY | O_NONBLOCK | O_NOCTTY | O_CLOEXEC);
-	found = is_receiver(fd);
+	found = is_receiver(fd, &info);
 	if (fd >= 0)
 		close(fd);
 	return found;
@@ -120,6 +135,7 @@ bool source_is_device(const char *path)
 
 int source_open(struct source *source)
 {
+	struct gnss_epoch_info info;
 	struct source_state *state;
 	int error;
 
@@ -133,8 +149,9 @@ int source_open(struct source *source)
 	state->deadline_ms = monotonic_ms() + source->timeout_ms;
 	source->state = state;
 	source->name = input_name(source->input);
-	source->live = is_receiver(input_fd(source->input));
+	source->live = is_receiver(input_fd(source->input), &info);
 	state->step = source->live ? live_step : capture_step;
+	warn_of_setup(source, &info);
 	start_decoder(source);
 	if (!source->live)
 		return 0;
