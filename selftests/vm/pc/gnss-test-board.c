@@ -22,6 +22,7 @@ enum { LINE_PULSE, LINE_ENABLE, LINE_RESET, LINE_COUNT };
 
 struct test_port {
 	struct gpio_chip chip;
+	struct uart_8250_port *uart;
 	unsigned long levels;
 	struct mutex pulse_lock;	/* one edge at a time */
 	struct irq_work edge;
@@ -105,6 +106,17 @@ static void test_raise_irq(struct irq_work *work)
 		generic_handle_domain_irq(port->chip.irq.domain, LINE_PULSE);
 }
 
+/* The pulse is wired to DCD too, which the UART notices only if told to. */
+static void test_change_dcd(struct uart_8250_port *uart, bool level)
+{
+	unsigned long flags;
+
+	spin_lock_irqsave(&uart->port.lock, flags);
+	if (uart->ier & UART_IER_MSI && uart->port.flags & UPF_HARDPPS_CD)
+		uart_handle_dcd_change(&uart->port, level);
+	spin_unlock_irqrestore(&uart->port.lock, flags);
+}
+
 static const char * const pulls[] = { "pull-down", "pull-up" };
 
 static ssize_t pull_show(struct device *dev, struct device_attribute *attr,
@@ -128,6 +140,7 @@ static ssize_t pull_store(struct device *dev, struct device_attribute *attr,
 	mutex_lock(&port->pulse_lock);
 	if (level != test_bit(LINE_PULSE, &port->levels)) {
 		assign_bit(LINE_PULSE, &port->levels, level);
+		test_change_dcd(port->uart, level);
 		if (READ_ONCE(port->trigger) & edge) {
 			irq_work_queue(&port->edge);
 			irq_work_sync(&port->edge);
@@ -169,7 +182,7 @@ static struct attribute *test_port_attrs[] = {
 ATTRIBUTE_GROUPS(test_port);
 
 /* Linux 6.1 takes a PC UART's clock for granted: firmware cannot state it. */
-static int test_set_uart_clock(struct device *dev)
+static int test_set_uart_clock(struct device *dev, struct test_port *port)
 {
 	u32 line, clock;
 
@@ -177,7 +190,8 @@ static int test_set_uart_clock(struct device *dev)
 	    device_property_read_u32(dev, "clock-frequency", &clock))
 		return -EINVAL;
 
-	serial8250_get_port(line)->port.uartclk = clock;
+	port->uart = serial8250_get_port(line);
+	port->uart->port.uartclk = clock;
 	return 0;
 }
 
@@ -187,13 +201,13 @@ static int test_port_probe(struct platform_device *pdev)
 	struct test_port *port;
 	int ret;
 
-	ret = test_set_uart_clock(dev);
-	if (ret)
-		return ret;
-
 	port = devm_kzalloc(dev, sizeof(*port), GFP_KERNEL);
 	if (!port)
 		return -ENOMEM;
+
+	ret = test_set_uart_clock(dev, port);
+	if (ret)
+		return ret;
 
 	mutex_init(&port->pulse_lock);
 	port->edge = IRQ_WORK_INIT_HARD(test_raise_irq);
