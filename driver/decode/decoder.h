@@ -36,6 +36,7 @@ struct gnss_sink {
  * @teseo_numbering: GSV and GSA number satellites as a Teseo does. The owner
  *	may set it; so does any $PSTM sentence.
  * @glonass_channel: each slot's frequency channel, as far as it has been told
+ * @msm_signals: those of the MSM being decoded; too large for the stack
  * @teseo: state of the Teseo decoders
  * @sbp: state of the SBP decoder
  * @unistar: state of the UniStar decoder
@@ -47,6 +48,7 @@ struct gnss_decoder {
 	u64 malformed;
 	bool teseo_numbering;
 	s8 glonass_channel[GNSS_GLONASS_SLOTS + 1];
+	struct gnss_msm_signal msm_signals[GNSS_MSM_SIGNALS];
 	struct gnss_teseo teseo;
 	struct gnss_sbp sbp;
 	struct gnss_unistar unistar;

@@ -52,6 +52,7 @@ typedef __s64 s64;
 #define unlikely(x)		__builtin_expect(!!(x), 0)
 #define fallthrough		__attribute__((__fallthrough__))
 #define noinline		__attribute__((__noinline__))
+#define noinline_for_stack	noinline
 #define OPTIMIZER_HIDE_VAR(x)	__asm__("" : "+r" (x))
 #define container_of(pointer, type, member) \
 	((type *)((char *)(pointer) - offsetof(type, member)))

@@ -46,7 +46,8 @@ struct gnss_draft *gnss_rtcm3_begin_obs(struct gnss_decoder *decoder,
 	return gnss_assembler_begin(&decoder->assembler, frame, &message);
 }
 
-static int decode_station(struct gnss_decoder *decoder, const struct gnss_frame *frame)
+static noinline_for_stack int decode_station(struct gnss_decoder *decoder,
+					     const struct gnss_frame *frame)
 {
 	struct gnss_bits bits = gnss_rtcm3_body(frame);
 	struct gnss_epoch_station station = {};

@@ -9,7 +9,6 @@
 #include "rtcm3.h"
 
 #define FIRST_TYPE		1070
-#define MAX_SIGNALS		32
 #define SBAS_NUMBER_BIAS	19
 #define CHANNEL_BIAS		7
 #define MAX_CHANNEL_INFO	13
@@ -40,11 +39,6 @@ static const struct msm_layout {
 	[7] = { { 8, 4, 10, 14,  20, 24, 10, 1, 10, 15 }, GNSS_RANK_FINEST },
 };
 
-struct signal {
-	struct gnss_epoch_signal name;
-	struct gnss_carrier carrier;
-};
-
 /* A message that is known to be whole. Positions are bits into the payload. */
 struct msm {
 	const u8 *data;
@@ -53,7 +47,7 @@ struct msm {
 	unsigned int signal_count;
 	unsigned int cell_mask_at;
 	u16 column_at[COLUMNS];
-	struct signal signals[MAX_SIGNALS];
+	struct gnss_msm_signal *signals;
 };
 
 /* What the cells of one satellite share. */
@@ -186,6 +180,7 @@ static __always_inline void decode_body(struct gnss_decoder *decoder, struct gns
 					const struct msm *msm, const struct msm_layout *layout)
 {
 	unsigned int mask_end = msm->cell_mask_at, row = 0, cell = 0;
+	const struct gnss_msm_signal *signals_end = msm->signals + msm->signal_count;
 	u64 satellites = msm->satellite_mask;
 
 	while (satellites) {
@@ -202,7 +197,7 @@ static __always_inline void decode_body(struct gnss_decoder *decoder, struct gns
 		signals = gnss_bits_before(msm->data, mask_end) & (BIT_ULL(msm->signal_count) - 1);
 		while (signals) {
 			unsigned int from_end = fls(signals);
-			const struct signal *signal = &msm->signals[msm->signal_count - from_end];
+			const struct gnss_msm_signal *signal = signals_end - from_end;
 			struct gnss_epoch_obs *obs = gnss_draft_blank_obs(draft);
 
 			signals ^= 1U << (from_end - 1);
@@ -225,8 +220,20 @@ static __always_inline void decode_body(struct gnss_decoder *decoder, struct gns
 	}
 }
 
+static noinline_for_stack void decode_level(struct gnss_decoder *decoder, struct gnss_draft *draft,
+					    const struct msm *restrict msm, unsigned int level)
+{
+	if (level == 7)
+		decode_body(decoder, draft, msm, &layouts[7]);
+	else if (level == 4)
+		decode_body(decoder, draft, msm, &layouts[4]);
+	else
+		decode_body(decoder, draft, msm, &layouts[level]);
+}
+
 /* Read the masks and find the columns. False if the message is too short for them. */
-static bool map_message(struct msm *msm, struct gnss_bits *bits, const struct msm_layout *layout)
+static noinline_for_stack bool map_message(struct msm *msm, struct gnss_bits *bits,
+					   const struct msm_layout *layout)
 {
 	unsigned int satellites, cells = 0, left, column;
 	u32 signal_mask;
@@ -236,12 +243,12 @@ static bool map_message(struct msm *msm, struct gnss_bits *bits, const struct ms
 	satellites = hweight64(msm->satellite_mask);
 
 	msm->signal_count = 0;
-	for (signal_mask = gnss_bits_u(bits, MAX_SIGNALS); signal_mask;) {
-		struct signal *signal = &msm->signals[msm->signal_count++];
+	for (signal_mask = gnss_bits_u(bits, GNSS_MSM_SIGNALS); signal_mask;) {
+		struct gnss_msm_signal *signal = &msm->signals[msm->signal_count++];
 		unsigned int from_end = fls(signal_mask);
 
 		signal_mask ^= 1U << (from_end - 1);
-		signal->name = gnss_msm_signal(msm->system, MAX_SIGNALS + 1 - from_end);
+		signal->name = gnss_msm_signal(msm->system, GNSS_MSM_SIGNALS + 1 - from_end);
 		signal->carrier = gnss_carrier(msm->system, signal->name.code[0]);
 	}
 
@@ -290,6 +297,7 @@ int gnss_rtcm3_msm(struct gnss_decoder *decoder, const struct gnss_frame *frame)
 	/* The systems are numbered in the order of their message types. */
 	msm.system = (frame->type - FIRST_TYPE) / 10;
 	msm.data = frame->payload;
+	msm.signals = decoder->msm_signals;
 
 	gnss_bits_skip(&bits, GNSS_RTCM3_STATION_BITS);
 	time = read_time(decoder, &bits, msm.system);
@@ -299,11 +307,6 @@ int gnss_rtcm3_msm(struct gnss_decoder *decoder, const struct gnss_frame *frame)
 		return -EBADMSG;
 
 	draft = gnss_rtcm3_begin_obs(decoder, frame, time, more, layouts[level].rank);
-	if (level == 7)
-		decode_body(decoder, draft, &msm, &layouts[7]);
-	else if (level == 4)
-		decode_body(decoder, draft, &msm, &layouts[4]);
-	else
-		decode_body(decoder, draft, &msm, &layouts[level]);
+	decode_level(decoder, draft, &msm, level);
 	return 0;
 }

@@ -54,7 +54,7 @@ void gnss_obs_set_phase_range(struct gnss_epoch_obs *obs, s64 nm)
 	obs->phase = hz ? gnss_in_wavelengths(nm, hz) : nm;
 }
 
-static const char msm_codes[GNSS_SYSTEM_COUNT][33][3] = {
+static const char msm_codes[GNSS_SYSTEM_COUNT][GNSS_MSM_SIGNALS + 1][3] = {
 	[GNSS_EPOCH_SYSTEM_GPS] = {
 		[2] = "1C", "1P", "1W", [8] = "2C", "2P", "2W",
 		[15] = "2S", "2L", "2X", [22] = "5I", "5Q", "5X",

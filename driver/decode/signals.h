@@ -80,7 +80,14 @@ static inline s64 gnss_in_wavelengths(s64 nm, u32 hz)
 /* Give @obs a phase from a distance, in cycles if its frequency is known. */
 void gnss_obs_set_phase_range(struct gnss_epoch_obs *obs, s64 nm);
 
-/* The signal that an RTCM3 MSM signal id, 1 to 32, stands for. */
+#define GNSS_MSM_SIGNALS	32
+
+struct gnss_msm_signal {
+	struct gnss_epoch_signal name;
+	struct gnss_carrier carrier;
+};
+
+/* The signal that an RTCM3 MSM signal id, counted from 1, stands for. */
 struct gnss_epoch_signal gnss_msm_signal(enum gnss_epoch_system system,
 					 unsigned int id);
 
