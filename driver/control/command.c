@@ -9,9 +9,8 @@
 #define REPLY_PERIODS		2
 #define MIN_REPLY_MS		2000U
 #define PORT_DELAY_MS		500
-#define MAX_REPLY_MS		(10 * 60 * 1000U)
 #define ECHO_MS			500
-#define WIRE_BITS_PER_BYTE	10
+#define PORT_BUFFER_BYTES	4096
 
 typedef bool (*condition_t)(struct gnss_control *control, unsigned int argument);
 
@@ -72,14 +71,33 @@ unsigned int gnss_command_patience_ms(struct gnss_control *control)
 	unsigned int period = max(READ_ONCE(control->monitor.period_ms),
 				  READ_ONCE(control->settings.wish[GNSS_FIX_PERIOD]));
 
-	return max(REPLY_PERIODS * period, MIN_REPLY_MS) + PORT_DELAY_MS;
+	return READ_ONCE(control->settings.value[GNSS_REPLY_TIMEOUT]) ?:
+	       max(REPLY_PERIODS * period, MIN_REPLY_MS) + PORT_DELAY_MS;
+}
+
+/* Jiffies until @size more bytes have left the port. */
+static unsigned long time_to_send(struct gnss_control *control, unsigned int size)
+{
+	unsigned long backlog = READ_ONCE(control->queue.port_busy_until) - jiffies;
+	unsigned int bytes_per_s = READ_ONCE(control->rx->baud) / GNSS_BITS_PER_BYTE ?: 1;
+	unsigned long most = DIV_ROUND_UP(PORT_BUFFER_BYTES * HZ, bytes_per_s);
+
+	/* A time in the past gives a huge backlog. */
+	if (backlog > most)
+		backlog = 0;
+	return min(backlog + DIV_ROUND_UP(size * HZ, bytes_per_s), most);
+}
+
+void gnss_command_note_traffic(struct gnss_control *control, unsigned int size)
+{
+	WRITE_ONCE(control->queue.port_busy_until, jiffies + time_to_send(control, size));
 }
 
 /* Let the last command have its reply and echo, so that neither passes for ours. */
 static int await_clear_wire(struct gnss_control *control)
 {
 	long left = READ_ONCE(control->queue.flight.deadline) - jiffies;
-	long most = msecs_to_jiffies(gnss_command_patience_ms(control));
+	long most = msecs_to_jiffies(gnss_command_patience_ms(control) + ECHO_MS);
 	int ret = wait_until(control, is_over, 0, min(left, most));
 
 	return ret == -ETIMEDOUT ? 0 : ret;
@@ -124,22 +142,21 @@ static int exchange(struct gnss_control *control, const u8 *data, size_t size,
 		    gnss_judge_t judge, unsigned int ms)
 {
 	struct gnss_receiver *rx = control->rx;
-	unsigned long timeout;
+	unsigned long timeout = msecs_to_jiffies(ms);
 	int ret;
 
 	ret = await_clear_wire(control);
 	if (ret)
 		return ret;
 
-	ms += (unsigned int)size * WIRE_BITS_PER_BYTE * MSEC_PER_SEC /
-	      (READ_ONCE(rx->baud) ?: 1);
-	timeout = msecs_to_jiffies(ms);
 	take_off(control, data, size, judge, timeout);
 
 	ret = size ? gnss_receiver_send(rx, data, size) : 0;
 	if (ret)
 		return land(control, ret, false);
 
+	if (size)
+		timeout += time_to_send(control, size);
 	return land(control, wait_until(control, is_answered, 0, timeout), size);
 }
 
@@ -189,10 +206,28 @@ int gnss_command_listen(struct gnss_control *control, unsigned int ms)
 	return exchange(control, NULL, 0, accept_any, ms);
 }
 
+/* A receiver that has just been switched on hears nothing until it speaks. */
+int gnss_command_await_boot(struct gnss_control *control, unsigned int ms)
+{
+	struct gnss_monitor *monitor = &control->monitor;
+	s64 left;
+	int ret;
+
+	mutex_lock(&control->rx->receive_lock);
+	left = monitor->booting ? monitor->booted_by - get_jiffies_64() : 0;
+	mutex_unlock(&control->rx->receive_lock);
+	if (left <= 0)
+		return 0;
+
+	ret = gnss_command_listen(control, min(jiffies_to_msecs(left), ms));
+	return ret == -ETIMEDOUT ? 0 : ret;
+}
+
 int gnss_command_await_start(struct gnss_control *control, unsigned int starts)
 {
-	return wait_until(control, has_started, starts,
-			  msecs_to_jiffies(control->family->boot_ms));
+	unsigned int ms = max(control->family->boot_ms, gnss_command_patience_ms(control));
+
+	return wait_until(control, has_started, starts, msecs_to_jiffies(ms));
 }
 
 int gnss_command_pause(struct gnss_control *control, unsigned int ms)
@@ -289,8 +324,9 @@ int gnss_control_command(struct gnss_receiver *rx, const u8 *request,
 
 	queue->dialect = dialect;
 	gnss_control_written(rx, &frame);
-	ret = exchange(control, request, size, has_reply ? dialect->judge : NULL,
-		       min(timeout_ms, MAX_REPLY_MS) ?: gnss_command_patience_ms(control));
+	timeout_ms = min(timeout_ms, GNSS_MAX_REPLY_MS) ?: gnss_command_patience_ms(control);
+	ret = gnss_command_await_boot(control, timeout_ms) ?:
+	      exchange(control, request, size, has_reply ? dialect->judge : NULL, timeout_ms);
 	if (has_reply && (!ret || ret == -EREMOTEIO)) {
 		ret = queue->link.reply.length;
 		memcpy(reply, queue->link.reply.data, ret);

@@ -58,6 +58,8 @@ void gnss_control_written(struct gnss_receiver *rx, const struct gnss_frame *fra
 	const struct gnss_dialect *dialect = gnss_dialect_of(frame->protocol);
 	struct gnss_control *control = rx->control;
 
+	gnss_command_note_traffic(control, frame->length);
+
 	/* Corrections, for one, change nothing that we know. */
 	if (!dialect || dialect->has_reply(frame) <= 0)
 		return;

@@ -1,7 +1,5 @@
 // SPDX-License-Identifier: GPL-2.0-only OR MIT
 /* Applies settings, remembers them, and applies them again after a restart. */
-#include <linux/jiffies.h>
-
 #include "state.h"
 
 #define RESTORE_TRIES	5
@@ -29,23 +27,6 @@ void gnss_settings_lost(struct gnss_control *control)
 	WRITE_ONCE(settings->lost, READ_ONCE(settings->wished));
 	settings->tries = RESTORE_TRIES;
 	settings->restore_due = settings->lost;
-}
-
-/* A receiver that has just been switched on hears nothing until it speaks. */
-static int await_boot(struct gnss_control *control)
-{
-	struct gnss_monitor *monitor = &control->monitor;
-	s64 left;
-	int ret;
-
-	mutex_lock(&control->rx->receive_lock);
-	left = monitor->booting ? monitor->booted_by - get_jiffies_64() : 0;
-	mutex_unlock(&control->rx->receive_lock);
-	if (left <= 0)
-		return 0;
-
-	ret = gnss_command_listen(control, jiffies_to_msecs(left));
-	return ret == -ETIMEDOUT ? 0 : ret;
 }
 
 static int command(struct gnss_control *control, enum gnss_setting setting, u32 value)
@@ -122,7 +103,7 @@ int gnss_settings_write(struct gnss_control *control, enum gnss_setting setting,
 {
 	int ret;
 
-	if (setting == GNSS_RECEIVER_PORT) {
+	if (setting > GNSS_SAVE) {
 		gnss_settings_note(control, setting, value);
 		return 0;
 	}
@@ -131,7 +112,7 @@ int gnss_settings_write(struct gnss_control *control, enum gnss_setting setting,
 	if (ret)
 		return ret;
 
-	ret = await_boot(control) ?: apply(control, setting, value);
+	ret = gnss_command_await_boot(control, U32_MAX) ?: apply(control, setting, value);
 	if (!ret)
 		accepted(control, setting, value);
 	else if (ret == -ETIMEDOUT || ret == -EINTR)
@@ -256,4 +237,5 @@ void gnss_settings_init(struct gnss_control *control)
 {
 	INIT_WORK(&control->settings.restore, restore);
 	gnss_settings_note(control, GNSS_SUSPEND, false);
+	gnss_settings_note(control, GNSS_REPLY_TIMEOUT, 0);
 }

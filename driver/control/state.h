@@ -11,6 +11,7 @@
 
 #define GNSS_VERSION_SIZE	(GNSS_LINK_MAX_REQUEST + 1)
 #define GNSS_SUPPLY_COUNT	2
+#define GNSS_MAX_REPLY_MS	(10 * 60 * 1000U)
 
 /**
  * struct gnss_flight - the one command on the wire; under the receive lock
@@ -39,6 +40,7 @@ struct gnss_flight {
  * @turn: held from gnss_command_enter() to gnss_command_leave()
  * @wait: woken by a reply, a start and unbinding
  * @steadfast: signals do not end the holder's waits
+ * @port_busy_until: when users' frames will have left the port, in jiffies
  * @dialect: the one that the holder speaks
  * @link: the holder's way to the wire
  * @flight: the last command
@@ -47,6 +49,7 @@ struct gnss_commands {
 	struct mutex turn;
 	wait_queue_head_t wait;
 	bool steadfast;
+	unsigned long port_busy_until;
 	const struct gnss_dialect *dialect;
 	struct gnss_link link;
 	struct gnss_flight flight;
@@ -166,10 +169,16 @@ void gnss_command_leave_powered(struct gnss_control *control);
 /* The time within which a receiver answers, or sends an epoch. */
 unsigned int gnss_command_patience_ms(struct gnss_control *control);
 
+/* A user has written @size bytes, behind which a command would wait. */
+void gnss_command_note_traffic(struct gnss_control *control, unsigned int size);
+
 /* For the holder: wait for any valid frame, for the next start, or for time. */
 int gnss_command_listen(struct gnss_control *control, unsigned int ms);
 int gnss_command_await_start(struct gnss_control *control, unsigned int starts);
 int gnss_command_pause(struct gnss_control *control, unsigned int ms);
+
+/* Give a receiver that is starting at most @ms more. Running out is no failure. */
+int gnss_command_await_boot(struct gnss_control *control, unsigned int ms);
 
 /* Under the receive lock. */
 void gnss_command_frame(struct gnss_control *control, const struct gnss_frame *frame);

@@ -261,6 +261,7 @@ static struct setting_attribute attributes[GNSS_SETTING_COUNT] = {
 	[GNSS_SUSPEND] = { RW(suspend), NUMBER, 0, 1 },
 	[GNSS_RESTART] = CHOICE(WO(restart), WORD, restart_words),
 	[GNSS_SAVE] = { WO(save), NUMBER, 1, 1 },
+	[GNSS_REPLY_TIMEOUT] = { RW(reply_timeout_ms), NUMBER, 0, GNSS_MAX_REPLY_MS },
 	[GNSS_RECEIVER_PORT] = CHOICE(RW(receiver_port), STATE, port_words),
 	[GNSS_FIRMWARE_VERSION] = { __ATTR(firmware_version, 0444, version_show, NULL) },
 	[GNSS_ANTENNA] = CHOICE(RO(antenna), STATE, antenna_words),
@@ -286,6 +287,7 @@ static struct attribute *control_attrs[] = {
 	ATTRIBUTE(GNSS_SUSPEND),
 	ATTRIBUTE(GNSS_RESTART),
 	ATTRIBUTE(GNSS_SAVE),
+	ATTRIBUTE(GNSS_REPLY_TIMEOUT),
 	ATTRIBUTE(GNSS_RECEIVER_PORT),
 	ATTRIBUTE(GNSS_FIRMWARE_VERSION),
 	ATTRIBUTE(GNSS_ANTENNA),
@@ -296,7 +298,7 @@ static struct attribute *control_attrs[] = {
 
 static umode_t control_is_visible(struct kobject *kobj, struct attribute *attr, int index)
 {
-	u32 settings = control_of(kobj_to_dev(kobj))->family->settings;
+	u32 settings = control_of(kobj_to_dev(kobj))->family->settings | BIT(GNSS_REPLY_TIMEOUT);
 
 	return attr == &dev_attr_baud.attr || settings & BIT(setting_of(attr)) ?
 	       attr->mode : 0;

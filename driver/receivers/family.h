@@ -35,6 +35,7 @@ enum gnss_setting {
 	GNSS_RESTART,			/* enum gnss_restart */
 	GNSS_SAVE,
 	/* These are never set in the receiver. */
+	GNSS_REPLY_TIMEOUT,		/* ms, or 0 */
 	GNSS_RECEIVER_PORT,
 	GNSS_FIRMWARE_VERSION,
 	GNSS_ANTENNA,			/* enum gnss_epoch_antenna */
