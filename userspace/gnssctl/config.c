@@ -1,7 +1,7 @@
 // SPDX-License-Identifier: GPL-2.0-only OR MIT
 /* gnssctl config: the attributes in sysfs, and the receiver's own settings. */
-#include <dirent.h>
 #include <fcntl.h>
+#include <glob.h>
 #include <stdio.h>
 #include <sys/stat.h>
 #include <unistd.h>
@@ -131,13 +131,11 @@ static int set_attribute(struct config *config, const char *name, const char *va
 	return 0;
 }
 
-static bool is_setting(const char *directory, const char *name)
+static bool is_setting(const char *path, const char *name)
 {
 	const mode_t read_write = 0600;
-	char path[PATH_MAX + NAME_MAX + 1];
 	struct stat status;
 
-	snprintf(path, sizeof(path), "%s/%s", directory, name);
 	if (lstat(path, &status) || !S_ISREG(status.st_mode) || !strcmp(name, "uevent"))
 		return false;
 
@@ -146,32 +144,32 @@ static bool is_setting(const char *directory, const char *name)
 }
 
 /* A value that is not known is left out; that is no failure. */
-static int list_attributes(struct config *config)
+static int list_attributes(struct config *config, const char *pattern)
 {
-	struct dirent **entries;
-	char value[MAX_VALUE];
-	int count, i, length;
+	char path[PATH_MAX + NAME_MAX], value[MAX_VALUE];
+	glob_t found;
+	int length;
 
-	count = scandir(config->directory, &entries, NULL, alphasort);
-	if (count < 0)
-		return report_errno(config->directory);
+	snprintf(path, sizeof(path), "%s/%s", config->directory, pattern);
+	if (glob(path, 0, NULL, &found))
+		return report_error(ENODEV, "%s: no attributes", config->directory);
 
-	for (i = 0; i < count; i++) {
-		const char *name = entries[i]->d_name;
+	for (size_t i = 0; i < found.gl_pathc && !stop_requested(); i++) {
+		const char *name = found.gl_pathv[i] + strlen(config->directory) + 1;
 
-		if (!stop_requested() && is_setting(config->directory, name)) {
-			length = attribute_read(config->directory, name, value, sizeof(value));
-			config_print(config, name, length < 0 ? NULL : value, length);
-		}
-		free(entries[i]);
+		if (!is_setting(found.gl_pathv[i], name))
+			continue;
+
+		length = attribute_read(config->directory, name, value, sizeof(value));
+		config_print(config, name, length < 0 ? NULL : value, length);
 	}
-	free(entries);
+	globfree(&found);
 	return 0;
 }
 
 static bool is_attribute_name(const char *name)
 {
-	return *name && !strpbrk(name, "./");
+	return isalpha((unsigned char)*name) && !strchr(name, '.');
 }
 
 static const struct config_store attributes = {
@@ -238,7 +236,7 @@ static int run(int argc, char **argv)
 	if (!error && list_own)
 		error = list_store(config, own);
 	else if (!error && !argc && !config->save)
-		error = list_attributes(config);
+		error = list_attributes(config, "*") ?: list_attributes(config, "time/*");
 
 	if (config->fd >= 0)
 		close(config->fd);
