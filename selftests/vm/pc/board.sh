@@ -109,6 +109,9 @@ board_describe() {
 	[ -z "$acpi_table" ] || log=$(iasl -p extra "$acpi_table" 2>&1) || die "$log"
 
 	cmdline+=" console=ttyS0 no_timer_check mitigations=off cryptomgr.notests"
+	# QEMU 7.2 can hang a CPU in code that another patches, as a booting kernel
+	# does thousands of times. The second one starts afterwards.
+	cmdline+=" maxcpus=1"
 	qemu=(qemu-system-x86_64 -M pc -m 1024 -acpitable file=board.aml
 		${acpi_table:+-acpitable file=extra.aml} -global "serial.baudbase=$MAX_BAUD"
 		-device "isa-serial,index=0,chardev=console"
