@@ -1,11 +1,14 @@
 # SPDX-License-Identifier: GPL-2.0-only OR MIT
 """The standard RTCM3 tables against real frames and other decoders."""
+import ctypes
 import json
 import math
 import re
+import struct
 
 import pytest
-from support import capture, captures, json_lines
+from rtklib import LIBRARY
+from support import capture, captures, gnssctl, json_lines
 
 # Numbers that belong to other makers, or to experiments.
 FOREIGN = {63, 4050, 4062, 4094}
@@ -122,11 +125,38 @@ def test_glonass_ephemeris_is_an_orbit():
         assert math.hypot(*km) == pytest.approx(25500, abs=100)
 
 
-@pytest.mark.parametrize("name", captures("rtcm3/ssr-*.rtcm3"))
-def test_corrections_list_satellites_in_order(name):
-    orbits = [f["fields"]["sats"] for f in frames(name)
-              if "SSR_ORBIT" in f["name"] and f["fields"]["sats"]]
-    assert orbits
-    for sats in orbits:
-        ids = [sat["sat_id"] for sat in sats]
-        assert ids == sorted(set(ids))
+def rtklib_memory(frame):
+    """RTKLIB's decoder after one frame, as bytes: its struct is not public."""
+    decoder = ctypes.create_string_buffer(4 << 20)
+    assert LIBRARY.init_rtcm(decoder)
+    for byte in frame:
+        LIBRARY.input_rtcm3(decoder, byte)
+    memory = decoder.raw
+    LIBRARY.free_rtcm(decoder)
+    return memory
+
+
+# Fields that RTKLIB keeps side by side, with their scales.
+SSR_RUNS = [{"radial": 1e-4, "along": 4e-4, "cross": 4e-4,
+             "dot_radial": 1e-6, "dot_along": 4e-6, "dot_cross": 4e-6},
+            {"c0": 1e-4, "c1": 1e-6, "c2": 2e-8}]
+
+
+@pytest.mark.parametrize("name, number", [
+    *(("separate-orbit-clock", n) for n in (1057, 1058, 1063, 1064, 1240)),
+    *(("combined-gps-glo-gal-bds", n)
+      for n in (1059, 1060, 1065, 1066, 1243, 1260, 1261)),
+    *(("1240-1264", n) for n in (1241, 1259))])
+def test_corrections_equal_rtklib(name, number):
+    """It lacks the newer signal numbers, and BeiDou's newer orbit layout."""
+    frame = gnssctl("frames", capture(f"rtcm3/ssr-{name}.rtcm3"), "--raw",
+                    "--type", number, "--count", 1).stdout
+    memory = rtklib_memory(frame)
+    sat = json_lines("frames", "-", stdin=frame)[0]["fields"]["sats"][0]
+    wanted = [struct.pack(f"{len(run)}d", *(sat[k] * run[k] for k in run))
+              for run in SSR_RUNS if run.keys() <= sat.keys()]
+    wanted += [struct.pack("f", b["bias"] * 0.01)
+               for b in sat.get("biases", [])[:2]]
+    assert any(map(any, wanted))
+    for values in wanted:
+        assert memory.find(values) >= 0
