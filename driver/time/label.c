@@ -37,6 +37,7 @@
 /* For how long, and by how much, a prompt message exposes late ones. */
 #define FLOOR_NS		SECONDS(60)
 #define FLOOR_REACH_SECONDS	2
+#define FLOOR_JITTERS		4
 
 void gnss_labeller_init(struct gnss_labeller *labeller)
 {
@@ -193,8 +194,8 @@ static struct gnss_pulse *pair(struct gnss_labeller *labeller,
 	struct gnss_pulse *pulse;
 	s64 earliest, latest, latency;
 
-	if (!labeller->link.has_room) {
-		unlock(labeller, GNSS_REASON_BACKLOG);
+	if (!labeller->link.measured || labeller->link.full) {
+		unlock(labeller, labeller->link.full ? GNSS_REASON_BACKLOG : GNSS_REASON_COUNTING);
 		return NULL;
 	}
 
@@ -209,7 +210,9 @@ static struct gnss_pulse *pair(struct gnss_labeller *labeller,
 		return NULL;
 	}
 
-	raise_floor(labeller, claim, *pulse);
+	/* A message whose own pulse is missing must not pass for a slow one. */
+	if (latency + FLOOR_JITTERS * (s64)pulse->jitter_ns < NSEC_PER_SEC)
+		raise_floor(labeller, claim, *pulse);
 	if (latency > MAX_LATENCY_NS)
 		return NULL;
 	if (latest - earliest > latency) {

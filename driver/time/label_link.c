@@ -20,8 +20,9 @@ static void measure_load(struct gnss_link *link, s64 busy_ns, s64 now)
 	if (link->count && elapsed < WINDOW_NS)
 		return;
 
-	link->has_room = link->count &&
-			 elapsed - link->window_busy_ns > div_s64(elapsed, IDLE_SHARE);
+	link->measured = link->count;
+	link->full = link->measured &&
+		     elapsed - link->window_busy_ns <= div_s64(elapsed, IDLE_SHARE);
 	link->window_start = now;
 	link->window_busy_ns = 0;
 }

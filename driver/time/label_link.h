@@ -23,7 +23,8 @@ struct gnss_burst {
 struct gnss_link {
 	s64 window_start;
 	s64 window_busy_ns;
-	bool has_room;		/* the last whole window was not full of bytes */
+	bool measured;		/* a whole window has passed */
+	bool full;		/* the last one was full of bytes */
 	unsigned int newest;
 	unsigned int count;
 	struct gnss_burst bursts[GNSS_LINK_BURSTS];

@@ -2,13 +2,19 @@
 /* The pulse line: timestamps its edges, and queues them for process context. */
 #include <linux/device.h>
 #include <linux/interrupt.h>
+#include <linux/irq.h>
 #include <linux/timekeeping.h>
 
 #include "line.h"
 
 #define STORM_EDGES	200	/* a second */
-#define STORM_PAUSE_NS	NSEC_PER_SEC
-#define STORM_MEMORY_NS	(3LL * NSEC_PER_SEC)
+
+/*
+ * After a storm the interrupt rests. Edges are ignored for longer, to see
+ * whether the storm goes on, and because one may have been left pending.
+ */
+#define STORM_REST_NS	NSEC_PER_SEC
+#define STORM_NS	(3LL * NSEC_PER_SEC)
 
 /* An edge that precedes a reading of the level has interrupted by then. */
 #define SAMPLE_AGE_NS	(10 * NSEC_PER_MSEC)
@@ -18,6 +24,11 @@ void gnss_line_init(struct gnss_line *line, struct work_struct *work)
 	line->work = work;
 	raw_spin_lock_init(&line->lock);
 	INIT_KFIFO(line->queue);
+}
+
+static bool is_stormy(const struct gnss_line *line, s64 now)
+{
+	return line->storm_at && now - line->storm_at < STORM_NS;
 }
 
 /* Returns whether this edge makes a storm. */
@@ -49,7 +60,8 @@ static bool capture(struct gnss_line *line, bool active)
 	raw_spin_lock_irqsave(&line->lock, flags);
 	if (line->listening && !line->paused) {
 		storm = count_edge(line, edge.raw);
-		kfifo_put(&line->queue, edge);
+		if (is_stormy(line, edge.raw) || !kfifo_put(&line->queue, edge))
+			line->missed = true;
 		queue_work(system_highpri_wq, line->work);
 	}
 	raw_spin_unlock_irqrestore(&line->lock, flags);
@@ -120,15 +132,25 @@ int gnss_line_start(struct gnss_line *line, const char *name)
 	if (ret < 0)
 		return ret;
 
+	/* Or the edges of a storm would be kept, and replayed to the next user. */
+	irq_set_status_flags(irq, IRQ_DISABLE_UNLAZY);
 	line->irq = irq;
+
+	/* What has come already may have been latched long ago. */
+	raw_spin_lock_irq(&line->lock);
+	line->missed |= !kfifo_is_empty(&line->queue);
+	kfifo_reset(&line->queue);
+	raw_spin_unlock_irq(&line->lock);
 	return 0;
 }
 
 void gnss_line_stop(struct gnss_line *line)
 {
 	set_listening(line, false);
-	if (line->irq)
+	if (line->irq) {
+		irq_clear_status_flags(line->irq, IRQ_DISABLE_UNLAZY);
 		free_irq(line->irq, line);
+	}
 	if (line->gpio)
 		gpiod_put(line->gpio);
 	line->irq = 0;
@@ -156,12 +178,14 @@ bool gnss_line_next(struct gnss_line *line, struct gnss_edge *edge)
 
 void gnss_line_settle(struct gnss_line *line)
 {
-	bool resume;
+	bool resume, missed;
 
 	raw_spin_lock_irq(&line->lock);
-	resume = line->paused && ktime_get_raw_ns() - line->storm_at >= STORM_PAUSE_NS;
+	resume = line->paused && ktime_get_raw_ns() - line->storm_at >= STORM_REST_NS;
 	if (resume)
 		line->paused = false;
+	missed = line->missed;
+	line->missed = false;
 	raw_spin_unlock_irq(&line->lock);
 
 	if (!line->irq)
@@ -172,7 +196,7 @@ void gnss_line_settle(struct gnss_line *line)
 		synchronize_irq(line->irq);
 		enable_irq(line->irq);
 	}
-	if (resume || line->sampled_at == S64_MAX)
+	if (resume || missed || line->sampled_at == S64_MAX)
 		sample_level(line);
 }
 
@@ -181,7 +205,7 @@ bool gnss_line_is_stormy(struct gnss_line *line, s64 now)
 	bool stormy;
 
 	raw_spin_lock_irq(&line->lock);
-	stormy = line->storm_at && now - line->storm_at < STORM_MEMORY_NS;
+	stormy = line->paused || is_stormy(line, now);
 	raw_spin_unlock_irq(&line->lock);
 	return stormy;
 }

@@ -30,7 +30,8 @@ struct gnss_edge {
  * @window_start: start of the second in which edges are being counted
  * @window_edges: their count
  * @storm_at: when too many last came, or 0
- * @paused: edges are ignored, and the interrupt is off, because of that
+ * @paused: the interrupt is off because of that
+ * @missed: an edge was not queued, so the level has to be read anew
  * @queue: edges not yet taken
  */
 struct gnss_line {
@@ -47,6 +48,7 @@ struct gnss_line {
 	unsigned int window_edges;
 	s64 storm_at;
 	bool paused;
+	bool missed;
 	DECLARE_KFIFO(queue, struct gnss_edge, GNSS_LINE_QUEUE);
 };
 
