@@ -3,6 +3,9 @@
  * A receiver's output is a series of cycles, each begun by a new time. The
  * messages of a cycle go to the present draft. Those about an earlier instant,
  * and those that arrive once the present draft is published, go to the late one.
+ *
+ * A message may close either draft before its own values are written. Closed
+ * drafts wait until its decoder has returned, which keeps the stack shallow.
  */
 #include "assembler.h"
 
@@ -14,6 +17,14 @@
 #define TAG_PROTOCOL_SHIFT	28
 #define TAG_LATE		(1U << 31)
 
+static void init_slot(struct gnss_slot *slot)
+{
+	slot->draft = &slot->pair[0];
+	slot->closed = &slot->pair[1];
+	gnss_draft_reset(slot->draft);
+	gnss_draft_reset(slot->closed);
+}
+
 void gnss_assembler_init(struct gnss_assembler *assembler, int hint_day,
 			 void (*publish)(struct gnss_assembler *assembler,
 					 struct gnss_epoch *epoch,
@@ -23,8 +34,8 @@ void gnss_assembler_init(struct gnss_assembler *assembler, int hint_day,
 	assembler->publish = publish;
 	gnss_clock_init(&assembler->clock, hint_day);
 	gnss_cycle_init(&assembler->cycle);
-	gnss_draft_reset(&assembler->present);
-	gnss_draft_reset(&assembler->late);
+	init_slot(&assembler->present);
+	init_slot(&assembler->late);
 }
 
 static void emit(struct gnss_assembler *assembler, struct gnss_draft *draft,
@@ -45,8 +56,11 @@ static void emit(struct gnss_assembler *assembler, struct gnss_draft *draft,
 
 static void resolve_time(struct gnss_assembler *assembler, struct gnss_draft *draft)
 {
+	if (!draft->open)
+		return;
+
 	gnss_clock_resolve(&assembler->clock, draft->gps, draft->utc,
-			   draft == &assembler->late, &draft->epoch.time);
+			   draft->epoch.flags & GNSS_EPOCH_LATE, &draft->epoch.time);
 	if (draft->epoch.time.present && gnss_clock_is_hinted(&assembler->clock))
 		draft->epoch.flags |= GNSS_EPOCH_DATE_HINTED;
 }
@@ -69,7 +83,11 @@ static void emit_obs(struct gnss_assembler *assembler, struct gnss_draft *draft)
 
 static void publish_obs(struct gnss_assembler *assembler, struct gnss_draft *draft)
 {
-	if (!draft->open || !draft->obs_pending)
+	if (!draft->obs_due)
+		return;
+
+	draft->obs_due = false;
+	if (!draft->obs_pending)
 		return;
 	resolve_time(assembler, draft);
 	emit_obs(assembler, draft);
@@ -81,7 +99,6 @@ static void publish_draft(struct gnss_assembler *assembler, struct gnss_draft *d
 		return;
 
 	gnss_draft_complete(draft);
-	resolve_time(assembler, draft);
 	if (draft->obs_pending)
 		emit_obs(assembler, draft);
 	emit(assembler, draft, GNSS_EPOCH_KIND_EPOCH, ++assembler->epochs);
@@ -90,26 +107,46 @@ static void publish_draft(struct gnss_assembler *assembler, struct gnss_draft *d
 
 static void publish_both(struct gnss_assembler *assembler)
 {
-	publish_draft(assembler, &assembler->present);
-	publish_draft(assembler, &assembler->late);
+	resolve_time(assembler, assembler->present.draft);
+	resolve_time(assembler, assembler->late.draft);
+	publish_draft(assembler, assembler->present.draft);
+	publish_draft(assembler, assembler->late.draft);
+}
+
+static void end_cycle(struct gnss_assembler *assembler)
+{
+	gnss_cycle_end(&assembler->cycle);
+	assembler->target = NULL;
 }
 
 void gnss_assembler_flush(struct gnss_assembler *assembler)
 {
 	publish_both(assembler);
-	gnss_cycle_end(&assembler->cycle);
-	assembler->target = NULL;
+	end_cycle(assembler);
+}
+
+static void close_slot(struct gnss_slot *slot)
+{
+	if (slot->draft->open)
+		swap(slot->draft, slot->closed);
+}
+
+static void close_cycle(struct gnss_assembler *assembler)
+{
+	close_slot(&assembler->present);
+	close_slot(&assembler->late);
+	end_cycle(assembler);
+	gnss_cycle_start(&assembler->cycle);
 }
 
 static struct gnss_draft *start_cycle(struct gnss_assembler *assembler)
 {
-	assembler->clean_start = assembler->cycle.experienced && !assembler->present.open;
-	gnss_assembler_flush(assembler);
-	gnss_cycle_start(&assembler->cycle);
+	assembler->clean_start = assembler->cycle.experienced && !assembler->present.draft->open;
+	close_cycle(assembler);
 	assembler->gps.scale = GNSS_SCALE_NONE;
 	assembler->utc.scale = GNSS_SCALE_NONE;
 	assembler->cycle.on_second = true;
-	return &assembler->present;
+	return assembler->present.draft;
 }
 
 /* Of an instant's two statements, the one best compared with @time. */
@@ -143,7 +180,7 @@ static bool is_at(const struct gnss_assembler *assembler,
 bool gnss_assembler_awaits(const struct gnss_assembler *assembler,
 			   const struct gnss_instant *time)
 {
-	return assembler->present.obs_expected && is_at(assembler, &assembler->present, time);
+	return assembler->present.draft->obs_expected && is_at(assembler, assembler->present.draft, time);
 }
 
 /* Round @ns to seconds; is that within the tolerance? */
@@ -173,7 +210,7 @@ static bool learn_leap(struct gnss_assembler *assembler, const struct gnss_insta
 
 	if (!is_whole_seconds(step, &error) || abs(error) > MAX_LEAP_ERROR)
 		return false;
-	if (error && !assembler->present.obs_expected)
+	if (error && !assembler->present.draft->obs_expected)
 		return false;
 
 	/* Against an agreed count, one mismatch means that frames were lost. */
@@ -185,17 +222,17 @@ static bool learn_leap(struct gnss_assembler *assembler, const struct gnss_insta
 	gnss_clock_set_leap(&assembler->clock, gnss_clock_likely_leap(&assembler->clock) +
 			    (utc == time ? -error : error));
 	assembler->leap_agreed = !error;
-	if (!error && assembler->present.open)
-		gnss_set(&assembler->present.epoch.health, leap_confirmed, 1);
+	if (!error && assembler->present.draft->open)
+		gnss_set(&assembler->present.draft->epoch.health, leap_confirmed, 1);
 	return true;
 }
 
 static struct gnss_draft *late_draft_at(struct gnss_assembler *assembler,
 					const struct gnss_instant *time)
 {
-	if (!is_at(assembler, &assembler->late, time))
-		publish_draft(assembler, &assembler->late);
-	return &assembler->late;
+	if (!is_at(assembler, assembler->late.draft, time))
+		close_slot(&assembler->late);
+	return assembler->late.draft;
 }
 
 static struct gnss_draft *place_untimed(struct gnss_assembler *assembler,
@@ -210,34 +247,34 @@ static struct gnss_draft *place_untimed(struct gnss_assembler *assembler,
 	if (draft->open)
 		return draft;
 
-	assembler->late.gps = assembler->target_gps;
-	assembler->late.utc = assembler->target_utc;
-	return &assembler->late;
+	assembler->late.draft->gps = assembler->target_gps;
+	assembler->late.draft->utc = assembler->target_utc;
+	return assembler->late.draft;
 }
 
 /* For a message about the present cycle's instant. */
 static struct gnss_draft *place_again(struct gnss_assembler *assembler,
 				      const struct gnss_message *message, u32 tag, bool repeat)
 {
-	struct gnss_draft *present = &assembler->present;
+	struct gnss_draft *present = assembler->present.draft;
 
 	if (repeat && message->flags & GNSS_MESSAGE_OBS && !present->obs_expected &&
 	    may_repeat(&message->time))
 		return start_cycle(assembler);
 
 	if (message->flags & GNSS_MESSAGE_ONCE &&
-	    (repeat || (!present->open && gnss_cycle_has(&assembler->cycle, tag | TAG_LATE)))) {
-		gnss_assembler_flush(assembler);
-		gnss_cycle_start(&assembler->cycle);
-	}
-	return present->open ? present : late_draft_at(assembler, &message->time);
+	    (repeat || (!present->open && gnss_cycle_has(&assembler->cycle, tag | TAG_LATE))))
+		close_cycle(assembler);
+	else if (present->open)
+		return present;
+	return late_draft_at(assembler, &message->time);
 }
 
 static struct gnss_draft *place_timed(struct gnss_assembler *assembler,
 				      const struct gnss_message *message, u32 tag)
 {
 	const struct gnss_instant *time = &message->time, *base;
-	struct gnss_draft *present = &assembler->present;
+	struct gnss_draft *present = assembler->present.draft;
 	bool repeat;
 	s64 step;
 
@@ -295,9 +332,9 @@ static void record_time(struct gnss_draft *draft, const struct gnss_message *mes
 	}
 }
 
-struct gnss_draft *gnss_assembler_begin(struct gnss_assembler *assembler,
-					const struct gnss_frame *frame,
-					const struct gnss_message *message)
+static noinline_for_stack void admit(struct gnss_assembler *assembler,
+				     const struct gnss_frame *frame,
+				     const struct gnss_message *message)
 {
 	u32 tag = message->tag | (frame->protocol + 1) << TAG_PROTOCOL_SHIFT;
 	unsigned int flags = message->flags;
@@ -305,14 +342,14 @@ struct gnss_draft *gnss_assembler_begin(struct gnss_assembler *assembler,
 	int second;
 
 	if (assembler->target && assembler->flags & ~flags & GNSS_MESSAGE_OBS_RUN)
-		publish_obs(assembler, assembler->target);
+		assembler->target->obs_due = assembler->target->open;
 
 	draft = message->time.scale ? place_timed(assembler, message, tag) :
 				      place_untimed(assembler, message, tag);
 	if (message->time.scale)
 		record_time(draft, message);
 
-	if (draft == &assembler->late) {
+	if (draft == assembler->late.draft) {
 		draft->epoch.flags |= GNSS_EPOCH_LATE;
 		tag |= TAG_LATE;
 	} else {
@@ -328,6 +365,8 @@ struct gnss_draft *gnss_assembler_begin(struct gnss_assembler *assembler,
 		gnss_set(&draft->epoch.host, first_byte_raw, frame->arrival_ns);
 	if (flags & (GNSS_MESSAGE_OBS_MORE | GNSS_MESSAGE_OBS_LAST))
 		draft->obs_expected = flags & GNSS_MESSAGE_OBS_MORE;
+	if (flags & GNSS_MESSAGE_OBS_LAST)
+		draft->obs_due = true;
 	draft->open = true;
 	draft->rank = message->rank;
 	draft->epoch.protocols |= BIT(frame->protocol);
@@ -337,13 +376,24 @@ struct gnss_draft *gnss_assembler_begin(struct gnss_assembler *assembler,
 	assembler->target_utc = draft->utc;
 	assembler->flags = flags;
 	assembler->in_message = true;
-	return draft;
+}
+
+struct gnss_draft *gnss_assembler_begin(struct gnss_assembler *assembler,
+					const struct gnss_frame *frame,
+					const struct gnss_message *message)
+{
+	admit(assembler, frame, message);
+
+	/* Before this message can change the clock. */
+	resolve_time(assembler, assembler->present.closed);
+	resolve_time(assembler, assembler->late.closed);
+	return assembler->target;
 }
 
 struct gnss_draft *gnss_assembler_aside(struct gnss_assembler *assembler)
 {
-	assembler->present.rank = GNSS_RANK_NORMAL;
-	return &assembler->present;
+	assembler->present.draft->rank = GNSS_RANK_NORMAL;
+	return assembler->present.draft;
 }
 
 void gnss_assembler_end(struct gnss_assembler *assembler, s64 now_ns)
@@ -354,8 +404,13 @@ void gnss_assembler_end(struct gnss_assembler *assembler, s64 now_ns)
 
 	if (now_ns)
 		gnss_set(&assembler->target->epoch.host, last_byte_raw, now_ns);
-	if (gnss_cycle_is_over(&assembler->cycle, assembler->flags & GNSS_MESSAGE_LAST))
+
+	publish_draft(assembler, assembler->present.closed);
+	publish_draft(assembler, assembler->late.closed);
+	if (gnss_cycle_is_over(&assembler->cycle, assembler->flags & GNSS_MESSAGE_LAST)) {
 		publish_both(assembler);
-	else if (assembler->flags & GNSS_MESSAGE_OBS_LAST)
-		publish_obs(assembler, assembler->target);
+	} else {
+		publish_obs(assembler, assembler->present.draft);
+		publish_obs(assembler, assembler->late.draft);
+	}
 }

@@ -53,6 +53,13 @@ struct gnss_epoch_view {
 	const struct gnss_epoch_obs *obs;
 };
 
+/* A draft, and the one before it until that is published. */
+struct gnss_slot {
+	struct gnss_draft *draft;
+	struct gnss_draft *closed;
+	struct gnss_draft pair[2];
+};
+
 struct gnss_assembler {
 	void (*publish)(struct gnss_assembler *assembler,
 			struct gnss_epoch *epoch,
@@ -70,8 +77,8 @@ struct gnss_assembler {
 	struct gnss_instant target_gps, target_utc;	/* outlast its draft */
 	unsigned int flags;		/* of the latest message */
 	bool in_message;		/* between begin and end */
-	struct gnss_draft present;
-	struct gnss_draft late;
+	struct gnss_slot present;
+	struct gnss_slot late;
 };
 
 void gnss_assembler_init(struct gnss_assembler *assembler, int hint_day,
@@ -80,8 +87,8 @@ void gnss_assembler_init(struct gnss_assembler *assembler, int hint_day,
 					 const struct gnss_epoch_view *view));
 
 /*
- * The draft that @message belongs in; earlier epochs may be published first.
- * Call it at most once a frame, when the frame is known to be sound.
+ * The draft that @message belongs in. Call it at most once a frame, when the
+ * frame is known to be sound.
  */
 struct gnss_draft *gnss_assembler_begin(struct gnss_assembler *assembler,
 					const struct gnss_frame *frame,

@@ -30,7 +30,7 @@ struct gnss_sink {
 };
 
 /**
- * struct gnss_decoder - one stream's state, about 90 KiB; embed it
+ * struct gnss_decoder - one stream's state, about 150 KiB; embed it, and do not move it
  * @sink: where the output goes. Without its @epoch, frames are not decoded.
  * @malformed: counts frames with a good checksum and impossible contents
  * @teseo_numbering: GSV and GSA number satellites as a Teseo does. The owner

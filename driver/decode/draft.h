@@ -40,6 +40,7 @@ struct gnss_draft {
 	u8 obs_scales;		/* mask: these times are the observations' own */
 	bool obs_sent;		/* a set of them has been published */
 	bool obs_pending;	/* some have not been published as a set */
+	bool obs_due;		/* and no more belong in that set */
 	bool obs_expected;	/* more were announced */
 	u8 value_rank[sizeof(struct gnss_epoch) / sizeof(s64)];
 

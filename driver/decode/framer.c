@@ -36,7 +36,7 @@ static s64 arrival(struct gnss_framer *framer, u64 offset)
 static size_t scan(struct gnss_framer *framer, const u8 *data, size_t stop,
 		   size_t size, bool impatient)
 {
-	struct gnss_frame frame;
+	struct gnss_frame *frame = &framer->frame;
 	size_t at = 0;
 
 	while (at < stop) {
@@ -46,17 +46,17 @@ static size_t scan(struct gnss_framer *framer, const u8 *data, size_t stop,
 		}
 
 		switch (gnss_frame_match(framer->protocols, data + at,
-					 size - at, &frame)) {
+					 size - at, frame)) {
 		case GNSS_MATCH_FRAME:
-			frame.arrival_ns = arrival(framer, framer->offset + at);
+			frame->arrival_ns = arrival(framer, framer->offset + at);
 			framer->frames++;
-			framer->deliver(framer, &frame);
-			at += frame.length;
+			framer->deliver(framer, frame);
+			at += frame->length;
 			continue;
 		case GNSS_MATCH_PARTIAL:
 			if (impatient)
 				break;
-			framer->needed = frame.length;
+			framer->needed = frame->length;
 			goto done;
 		case GNSS_MATCH_CORRUPT:
 			framer->checksum_failures++;

@@ -31,6 +31,7 @@ struct gnss_framer {
 	u64 offset;		/* stream offset of the first undecided byte */
 	size_t held;		/* undecided bytes, kept in buffer */
 	size_t needed;		/* they stay undecided until there are this many */
+	struct gnss_frame frame;
 	u8 buffer[2 * GNSS_EPOCH_MAX_FRAME];
 	s64 arrival_ns[GNSS_EPOCH_MAX_FRAME];	/* theirs, by stream offset */
 };

@@ -37,11 +37,28 @@ struct gnss_draft *gnss_sentence_begin(struct gnss_sentence *sentence, int day,
 	return gnss_assembler_begin(&sentence->decoder->assembler, sentence->frame, &message);
 }
 
+static noinline_for_stack int decode_standard(struct gnss_decoder *decoder,
+					      const struct gnss_frame *frame, unsigned int row)
+{
+	u16 talker = get_unaligned_be16(frame->payload);
+	struct gnss_sentence sentence = {
+		.decoder = decoder,
+		.frame = frame,
+		.fields = gnss_fields_of(frame),
+		.talker = talker,
+		.tag = (row + 1) << TAG_KIND_SHIFT | talker,
+	};
+
+	sentence.field_count = gnss_fields_left(&sentence.fields);
+	if (sentence.field_count < sentences[row].min_fields)
+		return -EBADMSG;
+	return sentences[row].decode(&sentence);
+}
+
 int gnss_nmea_decode(struct gnss_decoder *decoder, const struct gnss_frame *frame)
 {
 	const u8 *formatter = frame->payload + GNSS_NMEA_TALKER_LENGTH;
-	struct gnss_sentence sentence;
-	unsigned int i;
+	unsigned int row;
 
 	/* The '*' and the checksum follow even the shortest address. */
 	if (!memcmp(frame->payload, TESEO_PREFIX, strlen(TESEO_PREFIX))) {
@@ -51,19 +68,8 @@ int gnss_nmea_decode(struct gnss_decoder *decoder, const struct gnss_frame *fram
 	if (!gnss_nmea_has_talker(frame))
 		return 0;
 
-	for (i = 0; i < ARRAY_SIZE(sentences); i++) {
-		if (memcmp(formatter, sentences[i].formatter, GNSS_NMEA_FORMATTER_LENGTH))
-			continue;
-
-		sentence.decoder = decoder;
-		sentence.frame = frame;
-		sentence.fields = gnss_fields_of(frame);
-		sentence.talker = get_unaligned_be16(frame->payload);
-		sentence.tag = (i + 1) << TAG_KIND_SHIFT | sentence.talker;
-		sentence.field_count = gnss_fields_left(&sentence.fields);
-		if (sentence.field_count < sentences[i].min_fields)
-			return -EBADMSG;
-		return sentences[i].decode(&sentence);
-	}
+	for (row = 0; row < ARRAY_SIZE(sentences); row++)
+		if (!memcmp(formatter, sentences[row].formatter, GNSS_NMEA_FORMATTER_LENGTH))
+			return decode_standard(decoder, frame, row);
 	return 0;
 }

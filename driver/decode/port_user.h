@@ -61,6 +61,8 @@ typedef __s64 s64;
 	({ __auto_type min_a = (a); __auto_type min_b = (b); min_a < min_b ? min_a : min_b; })
 #define max(a, b) \
 	({ __auto_type max_a = (a); __auto_type max_b = (b); max_a > max_b ? max_a : max_b; })
+#define swap(a, b) \
+	do { __auto_type swap_a = (a); (a) = (b); (b) = swap_a; } while (0)
 #define min_t(type, a, b)	min((type)(a), (type)(b))
 #define max_t(type, a, b)	max((type)(a), (type)(b))
 

@@ -68,8 +68,8 @@ static noinline_for_stack int decode_station(struct gnss_decoder *decoder,
 	return 0;
 }
 
-static int decode_system_parameters(struct gnss_decoder *decoder,
-				    const struct gnss_frame *frame)
+static noinline_for_stack int decode_system_parameters(struct gnss_decoder *decoder,
+						       const struct gnss_frame *frame)
 {
 	struct gnss_clock *clock = &decoder->assembler.clock;
 	struct gnss_bits bits = gnss_rtcm3_body(frame);
@@ -96,8 +96,8 @@ static int decode_system_parameters(struct gnss_decoder *decoder,
 	return 0;
 }
 
-static int decode_glonass_ephemeris(struct gnss_decoder *decoder,
-				    const struct gnss_frame *frame)
+static noinline_for_stack int decode_glonass_ephemeris(struct gnss_decoder *decoder,
+						       const struct gnss_frame *frame)
 {
 	struct gnss_bits bits = gnss_rtcm3_body(frame);
 	int slot, channel, tb, day_in_cycle, cycle, day;
@@ -150,8 +150,9 @@ static const struct ephemeris_layout {
 	{ 1046, 18, 12, 294, 14, 60, GNSS_GALILEO_FIRST_WEEK },
 };
 
-static int decode_ephemeris_date(struct gnss_decoder *decoder, const struct gnss_frame *frame,
-				 const struct ephemeris_layout *layout)
+static noinline_for_stack int decode_ephemeris_date(struct gnss_decoder *decoder,
+						    const struct gnss_frame *frame,
+						    const struct ephemeris_layout *layout)
 {
 	struct gnss_clock *clock = &decoder->assembler.clock;
 	struct gnss_bits bits = gnss_frame_bits(frame);
