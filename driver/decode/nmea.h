@@ -29,6 +29,10 @@ struct gnss_draft *gnss_sentence_begin(struct gnss_sentence *sentence, int day,
 				       s64 tod_ns, unsigned int flags,
 				       enum gnss_rank rank);
 
+/* The &enum gnss_epoch_quality for GGA's digit, or GNSS_NO_FIX. */
+#define GNSS_NO_FIX	(-1)
+int gnss_gga_quality(u64 digit);
+
 /* A dilution of precision; 0 and 99 or more stand for none. */
 s64 gnss_field_dop(struct gnss_fields *fields);
 

@@ -125,12 +125,12 @@ static s64 parse_fixed(struct gnss_text text, int power)
 			power -= point;
 		} else if (*at == '.' && !point) {
 			point = true;
-		} else if (parse_exponent(at, end, &power)) {
-			break;
 		} else {
-			return GNSS_ABSENT;
+			break;
 		}
 	}
+	if (at < end && !parse_exponent(at, end, &power))
+		return GNSS_ABSENT;
 
 	value = digits ? scaled(value, power) : GNSS_ABSENT;
 	return negative && value != GNSS_ABSENT ? -value : value;

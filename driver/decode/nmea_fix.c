@@ -5,7 +5,6 @@
  */
 #include "nmea.h"
 
-#define NO_FIX		(-1)
 #define MAX_LENGTH	(100000000 * GNSS_NANO)
 #define MAX_SPEED	(100000 * GNSS_NANO)
 #define MAX_DOP		(99 * GNSS_NANO)
@@ -13,9 +12,9 @@
 #define METRES_PER_KILOMETRE		1000
 #define METRES_PER_NAUTICAL_MILE	1852
 
-/* By the digit in GGA. Makers use 9 for SBAS. */
+/* Makers use 9 for SBAS. */
 static const s8 gga_qualities[] = {
-	NO_FIX,
+	GNSS_NO_FIX,
 	GNSS_EPOCH_QUALITY_SINGLE,
 	GNSS_EPOCH_QUALITY_DGNSS,
 	GNSS_EPOCH_QUALITY_SINGLE,
@@ -26,6 +25,11 @@ static const s8 gga_qualities[] = {
 	GNSS_EPOCH_QUALITY_MANUAL,
 	GNSS_EPOCH_QUALITY_DGNSS,
 };
+
+int gnss_gga_quality(u64 digit)
+{
+	return digit < ARRAY_SIZE(gga_qualities) ? gga_qualities[digit] : GNSS_NO_FIX;
+}
 
 /* Best first, for GNS gives a letter for each system. */
 static const struct {
@@ -40,11 +44,11 @@ static const struct {
 	{ 'E', GNSS_EPOCH_QUALITY_DEAD_RECKONING },
 	{ 'M', GNSS_EPOCH_QUALITY_MANUAL },
 	{ 'S', GNSS_EPOCH_QUALITY_MANUAL },
-	{ 'N', NO_FIX },
-	{ 'V', NO_FIX },
+	{ 'N', GNSS_NO_FIX },
+	{ 'V', GNSS_NO_FIX },
 };
 
-/* The best quality among a field's mode letters, NO_FIX, or GNSS_ABSENT. */
+/* The best quality among a field's mode letters, GNSS_NO_FIX, or GNSS_ABSENT. */
 static s64 field_mode(struct gnss_fields *fields)
 {
 	struct gnss_text text = gnss_field_text(fields);
@@ -66,7 +70,7 @@ static s64 quality_of(char status, s64 mode)
 {
 	/* Dead reckoning is reported with the status "void". */
 	if (status == 'V' && mode != GNSS_EPOCH_QUALITY_DEAD_RECKONING)
-		return NO_FIX;
+		return GNSS_NO_FIX;
 	return status && mode == GNSS_ABSENT ? GNSS_EPOCH_QUALITY_SINGLE : mode;
 }
 
@@ -128,7 +132,7 @@ static void put_position(struct gnss_draft *draft, struct position position,
 	struct gnss_epoch_fix *fix = &draft->epoch.fix;
 	enum gnss_rank rank = draft->rank;
 
-	if (quality == NO_FIX || position.lat == GNSS_ABSENT) {
+	if (quality == GNSS_NO_FIX || position.lat == GNSS_ABSENT) {
 		if (!GNSS_EPOCH_HAS(fix, lat))
 			gnss_set(fix, mode, GNSS_EPOCH_MODE_NONE);
 		return;
@@ -156,12 +160,7 @@ static int decode_full_fix(struct gnss_sentence *sentence, bool is_gga)
 	struct gnss_epoch_fix *fix;
 	struct gnss_draft *draft;
 
-	if (is_gga) {
-		quality = gnss_field_int(fields, 0, ARRAY_SIZE(gga_qualities) - 1);
-		quality = quality == GNSS_ABSENT ? NO_FIX : gga_qualities[quality];
-	} else {
-		quality = field_mode(fields);
-	}
+	quality = is_gga ? gnss_gga_quality(gnss_field_int(fields, 0, 9)) : field_mode(fields);
 	used = gnss_field_int(fields, 0, U8_MAX);
 	hdop = gnss_field_dop(fields);
 	height = field_length(fields);
@@ -187,7 +186,7 @@ static int decode_full_fix(struct gnss_sentence *sentence, bool is_gga)
 	/* Many receivers stop counting at 12 in GGA, and go on in GNS. */
 	if (used >= fix->sats_used)
 		gnss_put(draft, fix, sats_used, used);
-	if (quality == NO_FIX)
+	if (quality == GNSS_NO_FIX)
 		return 0;
 
 	/* GNS often has fewer decimals. */
@@ -232,7 +231,7 @@ int gnss_nmea_rmc(struct gnss_sentence *sentence)
 		return -EBADMSG;
 
 	put_position(draft, position, quality, GNSS_EPOCH_MODE_2D);
-	if (quality != NO_FIX) {
+	if (quality != GNSS_NO_FIX) {
 		gnss_put(draft, &draft->epoch.fix, speed, speed);
 		gnss_put(draft, &draft->epoch.fix, track, track);
 	}
@@ -279,7 +278,7 @@ int gnss_nmea_vtg(struct gnss_sentence *sentence)
 	if (!draft)
 		return -EBADMSG;
 
-	if (mode != NO_FIX) {
+	if (mode != GNSS_NO_FIX) {
 		gnss_put(draft, &draft->epoch.fix, speed, knots == GNSS_ABSENT ? metric : knots);
 		gnss_put(draft, &draft->epoch.fix, track, track);
 	}

@@ -51,8 +51,7 @@ typedef __s64 s64;
 #define likely(x)		__builtin_expect(!!(x), 1)
 #define unlikely(x)		__builtin_expect(!!(x), 0)
 #define fallthrough		__attribute__((__fallthrough__))
-#define noinline		__attribute__((__noinline__))
-#define noinline_for_stack	noinline
+#define noinline_for_stack
 #define OPTIMIZER_HIDE_VAR(x)	__asm__("" : "+r" (x))
 #define container_of(pointer, type, member) \
 	((type *)((char *)(pointer) - offsetof(type, member)))
@@ -184,7 +183,7 @@ static inline u64 div64_u64_rem(u64 dividend, u64 divisor, u64 *remainder)
 static inline u64 mul_u64_u64_shr(u64 a, u64 b, unsigned int shift)
 {
 #ifdef __SIZEOF_INT128__
-	return (unsigned __int128)a * b >> shift;
+	return (__uint128_t)a * b >> shift;
 #else
 	u64 low = (a & U32_MAX) * (b & U32_MAX);
 	u64 cross = (a >> 32) * (b & U32_MAX) + (low >> 32);

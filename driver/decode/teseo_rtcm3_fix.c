@@ -1,5 +1,6 @@
 // SPDX-License-Identifier: GPL-2.0-only OR MIT
 /* Teseo's RTCM3 subtypes: solutions and their accuracy. */
+#include "nmea.h"
 #include "teseo_rtcm3.h"
 
 /* EPVT's three layouts, in bytes. The last has a height of 21 bits. */
@@ -9,7 +10,6 @@
 #define NO_STATION		0x3ff
 #define NO_NARROW_HEIGHT	(0x80000LL * GNSS_FROM_DECI)
 #define GGA_DEAD_RECKONING	6
-#define NO_QUALITY		(-1)
 
 /* A milliarcsecond is 1e-12 degree times ARC_UNITS / ARC_DIVISOR. */
 #define ARC_UNITS		2500000
@@ -99,17 +99,6 @@ static void read_fields(struct teseo_message *message, const struct gnss_layout 
 /* Start on a solution: read its quality, coded as in GGA, and its warning. */
 static int read_quality(struct teseo_message *message)
 {
-	static const s8 qualities[] = {
-		NO_QUALITY,
-		GNSS_EPOCH_QUALITY_SINGLE,
-		GNSS_EPOCH_QUALITY_DGNSS,
-		GNSS_EPOCH_QUALITY_SINGLE,
-		GNSS_EPOCH_QUALITY_RTK_FIXED,
-		GNSS_EPOCH_QUALITY_RTK_FLOAT,
-		GNSS_EPOCH_QUALITY_DEAD_RECKONING,
-		GNSS_EPOCH_QUALITY_MANUAL,
-		GNSS_EPOCH_QUALITY_MANUAL,
-	};
 	unsigned int gga;
 	bool warning;
 
@@ -117,9 +106,7 @@ static int read_quality(struct teseo_message *message)
 	gnss_bits_skip(&message->bits, 12 + 6);	/* station, ITRF year */
 	gga = gnss_bits_u(&message->bits, 4);
 	warning = gnss_bits_u(&message->bits, 1);
-	if (gga >= ARRAY_SIZE(qualities) || (warning && gga != GGA_DEAD_RECKONING))
-		return NO_QUALITY;
-	return qualities[gga];
+	return warning && gga != GGA_DEAD_RECKONING ? GNSS_NO_FIX : gnss_gga_quality(gga);
 }
 
 static void read_time(struct teseo_message *message, struct status *status)
@@ -161,7 +148,7 @@ static void settle(struct teseo_message *message, int quality)
 	if (fix->correction_station == NO_STATION)
 		fix->present &= ~GNSS_FIX_BIT(correction_station);
 
-	if (quality == NO_QUALITY)
+	if (quality == GNSS_NO_FIX)
 		gnss_fix_set_none(fix);
 	else
 		message->bad |= !gnss_fix_set_position(fix, quality);

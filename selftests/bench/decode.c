@@ -12,26 +12,13 @@
 #include <time.h>
 
 #include "decode/decoder.h"
+#include "rtklib.h"
 
 #define ROUNDS		25
 #define CHUNK		4096	/* the most that a tty hands over at once */
 #define MAX_STREAM	(4 << 20)
 #define HOSTILE_SIZE	(1 << 16)
 #define SCALE		10
-
-/* Debian's librtklib has no header. This is how its rtcm_t starts. */
-#define RTKLIB_STATE_SIZE	(16 << 20)
-#define RTKLIB_OBSERVATIONS	1
-
-struct rtklib_state {
-	int station, health, sequence, print_types;
-	struct { long seconds; double fraction; } time, start_time;
-	int satellites;
-};
-
-int init_rtcm(struct rtklib_state *state);
-void free_rtcm(struct rtklib_state *state);
-int input_rtcm3(struct rtklib_state *state, u8 byte);
 
 struct stream {
 	u8 *data;

@@ -250,7 +250,8 @@ TEST(the_talker_decides_first_and_the_range_second)
 			feed_nmea(feed, "PSTMCPU,10.00,-1,49");
 		feed_nmea(feed, "%sGSV,1,1,01,%d,10,100,40", cases[i].talker, cases[i].id);
 		view = feed_finish(feed);
-		EXPECT_TRUE(cases[i].sv ? !!find_sat(view, cases[i].sv) : !view.epoch->sat_count)
+		EXPECT_EQ(!!cases[i].sv, view.epoch->sat_count);
+		EXPECT_TRUE(!cases[i].sv || find_sat(view, cases[i].sv))
 			TH_LOG("%s %d", cases[i].talker, cases[i].id);
 		feed_free(feed);
 	}
