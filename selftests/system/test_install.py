@@ -41,19 +41,18 @@ def test_release_is_the_same_everywhere(prefix):
     assert output("dpkg-parsechangelog", "-S", "Version") == RELEASE
 
 
-def test_installed_header_is_all_that_the_examples_need(prefix, tmp_path):
-    examples = list(TOP.glob("Documentation/examples/*.c"))
-    assert examples
-    for example in examples:
-        run("gcc", "-Wall", "-Werror", "-I", prefix / "include", example,
-            "-o", tmp_path / "example")
+@pytest.mark.parametrize("language", ["c", "c++"])
+def test_installed_header_stands_alone(prefix, language):
+    run("gcc", "-Wall", "-Werror", "-fsyntax-only", "-I", prefix / "include",
+        "-x", language, "-", stdin="#include <linux/gnss_epoch.h>\n")
 
 
 @pytest.mark.parametrize("name", ["gnssctl", "gnss-sim"])
 def test_manual_page_renders_cleanly(prefix, name):
     done = run("man", "--warnings", "-l", prefix / f"share/man/man1/{name}.1")
     assert done.stderr == ""
-    assert "--help" in done.stdout and "@" + "RELEASE" not in done.stdout
+    assert "--protocol" in done.stdout
+    assert f"gnss-epoch {RELEASE}" in done.stdout
 
 
 def test_manual_page_has_every_option(prefix):

@@ -9,7 +9,7 @@ mkdir -p /run/udev/rules.d
 cp userspace/system/60-gnss-epoch.rules /run/udev/rules.d
 systemd-udevd --daemon
 gnss-load
-udevadm settle --timeout 600
+udevadm wait --timeout 600 --settle /dev/gnss0 /dev/gnss1 /dev/pps0 /dev/ptp0
 cd /dev
 for link in gnss/by-port/* p?[sp]-gnss*; do
     echo "$link $(stat -Lc '%G %a' "$link") $(readlink -f "$link")"
