@@ -155,16 +155,16 @@ self_trained_assistance() {
 the_device_is_a_source() {
 	start_receiver
 	gnssctl assist ephemerides --no-verify
-	background gnssctl ephem --count 4 --to rinex -o live.nav
+	gnss-sim --wait has_fix=1 --timeout "$DEADLINE"
+	background gnssctl ephem --sv G --count 4 --to rinex -o live.nav
 	wait_until sh -c 'gnssctl assist --save - >/dev/null && test -e live.nav'
-	is "$(grep -c '^[GREC]0[6-9] 20' live.nav)" 4
+	is "$(grep -c '^G0[6-9] 20' live.nav)" 4
 }
 
 # What does not depend on the protocol is tried on one receiver.
 if [ "$FORMAT" = pstm ]; then
-	set -- the_receiver_enforces_its_rules a_lost_record_is_sent_again \
-		self_trained_assistance the_device_is_a_source
+	set -- the_receiver_enforces_its_rules a_lost_record_is_sent_again self_trained_assistance
 else
-	set -- refusals_say_why
+	set -- refusals_say_why the_device_is_a_source
 fi
 run_tests upload_gives_a_fix_and_survives_a_cold_start assistance_shortens_the_first_fix "$@"

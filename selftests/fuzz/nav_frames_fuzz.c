@@ -7,9 +7,11 @@
 #include <stdlib.h>
 
 #include "decode/framer.h"
+#include "nav_parity.h"
 #include "nav_sink.h"
 
 #define PIECE_HEADER	2	/* what it is, and its length */
+#define BROADCAST	0x80	/* it is a navigation frame */
 
 static struct nav_reader *reader;
 
@@ -75,7 +77,9 @@ int LLVMFuzzerTestOneInput(const u8 *data, size_t size)
 
 	for (size_t at = 0, length; at + PIECE_HEADER <= size; at += PIECE_HEADER + length) {
 		length = min_t(size_t, data[at + 1], size - at - PIECE_HEADER);
-		if (length > 2)
+		if (data[at] & BROADCAST)
+			fuzz_raw_frame(reader, data[at], data + at + PIECE_HEADER, length);
+		else if (length > 2)
 			read_piece(data[at], data + at + PIECE_HEADER, length);
 	}
 	nav_reader_finish(reader);

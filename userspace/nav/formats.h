@@ -20,9 +20,6 @@ void nav_damaged(struct nav_reader *reader, unsigned long place,
 		 const char *format, ...) __attribute__((format(printf, 3, 4)));
 void nav_note(struct nav_reader *reader, const char *text);
 
-/* The source has told the present time. */
-void nav_learn_time(struct nav_reader *reader, double instant);
-
 /* nav_unpack() of the payload, in the protocol's bit order. Reports a short frame. */
 bool nav_unpack_frame(struct nav_reader *reader, const struct gnss_frame *frame,
 		      const struct nav_field *layout, struct nav_record *rec);

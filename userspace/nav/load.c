@@ -108,15 +108,28 @@ static int take_frame(struct source *source, const struct gnss_frame *frame)
 	return loader->load->done ? SOURCE_END : 0;
 }
 
-static int read_frames(struct loader *loader, struct input *input)
+/* A receiver with a fix knows the date, which spares its records the wait for one. */
+static int take_epoch(struct source *source, const struct gnss_epoch_view *view)
+{
+	const struct gnss_epoch *epoch = view->epoch;
+	struct loader *loader = source->context;
+
+	if (GNSS_EPOCH_HAS(&epoch->time, gps_week) && GNSS_EPOCH_HAS(&epoch->time, gps_tow) &&
+	    GNSS_EPOCH_HAS(&epoch->fix, mode) && epoch->fix.mode != GNSS_EPOCH_MODE_NONE)
+		nav_learn_time(loader->reader,
+			       epoch->time.gps_week * NAV_WEEK + epoch->time.gps_tow * 1e-9);
+	return loader->load->done ? SOURCE_END : 0;
+}
+
+static int read_frames(struct loader *loader, struct input *input, bool device)
 {
 	struct source source = {
 		SOURCE_DEFAULTS, .input = input, .protocols = loader->load->protocols,
-		.frame = take_frame, .context = loader,
+		.frame = take_frame, .epoch = device ? take_epoch : NULL, .context = loader,
 	};
 	int result = source_open(&source), timeout_ms = loader->load->timeout_ms;
 
-	if (source.live && !timeout_ms)
+	if (device && !timeout_ms)
 		timeout_ms = loader->load->device_timeout_ms;
 	loader->last_news_ms = monotonic_ms();
 	while (!result) {
@@ -170,7 +183,7 @@ static int load_one(struct loader *loader, const char *path)
 		input_close(input);
 		return error;
 	}
-	error = loader->text ? read_lines(loader, input) : read_frames(loader, input);
+	error = loader->text ? read_lines(loader, input) : read_frames(loader, input, device);
 	nav_reader_finish(loader->reader);
 
 	if (loader->damaged > DAMAGE_SHOWN)

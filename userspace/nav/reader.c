@@ -19,6 +19,11 @@
 #define NEARBY		(60 * NAV_DAY)
 #define HINT_REACH	(512 * NAV_WEEK)
 
+struct waiting {
+	struct nav_record rec;
+	unsigned long place;
+};
+
 struct nav_reader {
 	struct nav_sink *sink;
 	unsigned long place;
@@ -32,10 +37,7 @@ struct nav_reader {
 	struct nav_assembly assembly;
 
 	unsigned int waiting_count;
-	struct {
-		struct nav_record rec;
-		unsigned long place;
-	} waiting[MAX_WAITING];
+	struct waiting *waiting;	/* room for MAX_WAITING, once one has come */
 };
 
 static const struct nav_text_format *const text_formats[] = {
@@ -60,8 +62,8 @@ struct nav_reader *nav_reader_create(struct nav_sink *sink, double hint)
 
 void nav_reader_destroy(struct nav_reader *reader)
 {
-	if (reader)
-		free(reader->format_state);
+	free(reader->waiting);
+	free(reader->format_state);
 	free(reader);
 }
 
@@ -179,8 +181,9 @@ void nav_submit_at(struct nav_reader *reader, struct nav_record *rec,
 			release_waiting(reader);
 		return;
 	}
-	reader->waiting[reader->waiting_count].rec = *rec;
-	reader->waiting[reader->waiting_count].place = line;
+	if (!reader->waiting)
+		reader->waiting = xreallocarray(NULL, MAX_WAITING, sizeof(*reader->waiting));
+	reader->waiting[reader->waiting_count] = (struct waiting){ *rec, line };
 	if (++reader->waiting_count == MAX_WAITING)
 		stop_waiting(reader);
 }

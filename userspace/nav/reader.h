@@ -37,6 +37,9 @@ bool nav_is_text(const u8 *start, size_t size);
 /* Every line in turn, without its ending. */
 void nav_reader_line(struct nav_reader *reader, const char *line);
 
+/* The source has told the present time. */
+void nav_learn_time(struct nav_reader *reader, double instant);
+
 /* The source has ended; another may follow. */
 void nav_reader_finish(struct nav_reader *reader);
 
