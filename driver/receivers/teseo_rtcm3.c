@@ -53,7 +53,7 @@ static struct teseo_request begin(struct gnss_link *link, enum teseo_subtype sub
 }
 
 static struct teseo_request begin_txreq(struct gnss_link *link, unsigned int response_id,
-				  enum teseo_retransmission id)
+					enum teseo_retransmission id)
 {
 	struct teseo_request message = begin(link, TESEO_TXREQ);
 

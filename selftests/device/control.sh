@@ -50,7 +50,11 @@ config() { gnssctl config --device "$NODE" "$@"; }
 get() { cat "$DIR/$1"; }
 
 # put ATTRIBUTE VALUE: unlike the shell's echo, it names the errno.
-put() { env printf '%s\n' "$2" >"$DIR/$1"; }
+put() {
+	env printf '%s\n' "$2" >"$DIR/$1" && return
+	echo "writing '$2' to $1" >&2
+	return 1
+}
 
 as_nobody() { setpriv --reuid=65534 --regid=65534 --clear-groups "$@"; }
 

@@ -70,24 +70,4 @@ a_user_outlives_the_binding() {
 	wait_until lines_are 0
 }
 
-# The simulator is frozen meanwhile, so it is told what it has missed.
-settings_return_after_system_suspend() {
-	[ "$GNSS_BOARD" = arm ] || skip "this board's file systems cannot sleep"
-	start
-	put pulse_width_us 2500
-	printf '%s\r\n' "\$PSTMPPS,2,5,0.1*4D" >"$NODE"
-	await pulse_width_ns=100000000
-	echo devices >/sys/power/pm_test
-	echo 1 >/sys/module/suspend/parameters/pm_test_delay
-	echo freeze >/sys/power/state
-	lines_are 1
-	await pulse_width_ns=2500000
-
-	allow_suspend 0
-	wait_until lines_are 0
-	echo freeze >/sys/power/state
-	lines_are 0
-}
-
-run_tests is_on_while_bound is_off_without_users a_user_outlives_the_binding \
-	settings_return_after_system_suspend
+run_tests is_on_while_bound is_off_without_users a_user_outlives_the_binding

@@ -247,8 +247,10 @@ refusal_and_silence() {
 	refuses "Remote I/O error" put "$SETTING" "$OLD"
 	is "$(get "$SETTING")" "$OLD"
 	tell commands=ignore
-	times_out put "$SETTING" "$NEW"
+	put reply_timeout_ms 200
+	refuses "timed out" put "$SETTING" "$NEW"
 	is "$(get "$SETTING")" "$OLD"
+	be_patient
 	tell commands=obey reply_delay_ms=500
 	put "$SETTING" "$NEW"
 	is "$(get "$SETTING")" "$NEW"
