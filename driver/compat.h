@@ -9,7 +9,7 @@
 #include <linux/version.h>
 #include <uapi/linux/tty.h>
 
-#if __has_include(<linux/unaligned.h>)
+#if __has_include("linux/unaligned.h")
 #include <linux/unaligned.h>
 #else
 #include <asm/unaligned.h>

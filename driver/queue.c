@@ -21,7 +21,7 @@ struct entry {
 	struct gnss_epoch_record record;
 };
 
-static_assert(GNSS_EPOCH_MAX_SUBSCRIPTIONS == BITS_PER_TYPE(u64));
+static_assert(BITS_PER_TYPE(u64) == GNSS_EPOCH_MAX_SUBSCRIPTIONS);
 static_assert(GNSS_EPOCH_MAX_RECORD < QUEUE_SIZE);
 
 int gnss_queue_init(struct gnss_queue *queue)

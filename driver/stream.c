@@ -6,7 +6,7 @@
 
 #include "stream.h"
 
-#define STREAM_SIZE	SZ_64K
+#define STREAM_SIZE	SZ_32K
 
 int gnss_stream_init(struct gnss_stream *stream)
 {

@@ -12,7 +12,6 @@
 struct subscription {
 	struct gnss_receiver *rx;
 	struct gnss_reader reader;
-	struct gnss_epoch_filter filters[];
 };
 
 /* As many whole records as wait and fit. */
@@ -69,6 +68,7 @@ static void destroy(struct subscription *sub)
 {
 	gnss_queue_leave(&sub->rx->queue, &sub->reader);
 	gnss_receiver_unuse(sub->rx);
+	kfree(sub->reader.filters);
 	kfree(sub);
 }
 
@@ -123,15 +123,19 @@ static struct subscription *create(struct gnss_receiver *rx,
 	if (!is_valid(request))
 		return ERR_PTR(-EINVAL);
 
-	sub = kzalloc(struct_size(sub, filters, count), GFP_KERNEL_ACCOUNT);
+	sub = kzalloc(sizeof(*sub), GFP_KERNEL_ACCOUNT);
 	if (!sub)
 		return ERR_PTR(-ENOMEM);
 
-	memcpy(sub->filters, request->filters, flex_array_size(sub, filters, count));
 	sub->rx = rx;
 	sub->reader.kinds = request->kinds;
 	sub->reader.filter_count = count;
-	sub->reader.filters = sub->filters;
+	sub->reader.filters = kmemdup(request->filters, count * sizeof(*request->filters),
+				      GFP_KERNEL_ACCOUNT);
+	if (!sub->reader.filters) {
+		ret = -ENOMEM;
+		goto err_free;
+	}
 
 	ret = gnss_receiver_use(rx);
 	if (ret)
@@ -146,6 +150,7 @@ static struct subscription *create(struct gnss_receiver *rx,
 err_unuse:
 	gnss_receiver_unuse(rx);
 err_free:
+	kfree(sub->reader.filters);
 	kfree(sub);
 
 	return ERR_PTR(ret);

@@ -184,10 +184,10 @@ static ssize_t counter_show(struct device *dev, struct device_attribute *attr,
 }
 
 #define COUNTER(field) \
-	(&(struct counter_attribute){ \
+	(&((struct counter_attribute){ \
 		__ATTR(field, 0444, counter_show, NULL), \
 		offsetof(struct gnss_epoch_counters, field) \
-	}.attr.attr)
+	}).attr.attr)
 
 static struct attribute *statistics_attrs[] = {
 	COUNTER(bytes),

@@ -12,8 +12,9 @@
 #include "receive.h"
 #include "receiver.h"
 
-/* How long others wait for the rest of a frame. */
-#define FRAME_GRACE	HZ
+/* How long others wait for the next piece of a frame, and for all of it. */
+#define FRAME_PAUSE	HZ
+#define FRAME_LIMIT	(5 * HZ)
 
 /* How long to wait for a port that takes nothing. */
 #define STALL_TIMEOUT	(10 * HZ)
@@ -99,39 +100,53 @@ static void end_frame(struct gnss_transmitter *tx)
 	wake_up(&tx->wait);
 }
 
+/* Take @wire_lock once the open frame, if any, has ended or been given up. */
+static int lock_between_frames(struct gnss_receiver *rx)
+{
+	struct gnss_transmitter *tx = &rx->transmitter;
+	unsigned long give_up = jiffies + FRAME_LIMIT;
+	unsigned long paused;
+
+	for (;;) {
+		if (mutex_lock_interruptible(&tx->wire_lock))
+			return -ERESTARTSYS;
+
+		paused = jiffies - tx->last_write;
+		if (!READ_ONCE(tx->writer) || paused >= FRAME_PAUSE ||
+		    time_after(jiffies, give_up) || gnss_receiver_is_gone(rx))
+			break;
+
+		mutex_unlock(&tx->wire_lock);
+		if (wait_event_interruptible_timeout(tx->wait, !READ_ONCE(tx->writer) ||
+						     gnss_receiver_is_gone(rx),
+						     FRAME_PAUSE - paused) < 0)
+			return -ERESTARTSYS;
+	}
+
+	end_frame(tx);
+	return 0;
+}
+
 /* Take @wire_lock, between frames or within @file's own. @file may be NULL. */
 static int claim_wire(struct gnss_receiver *rx, const struct file *file)
 {
 	struct gnss_transmitter *tx = &rx->transmitter;
-	long grace;
 	int ret;
 
 	if (file && READ_ONCE(tx->writer) == file) {
 		if (mutex_lock_interruptible(&tx->wire_lock))
 			return -ERESTARTSYS;
-		if (tx->writer == file)
+		if (READ_ONCE(tx->writer) == file)
 			return 0;
 		mutex_unlock(&tx->wire_lock);
 	}
 
 	if (mutex_lock_interruptible(&tx->turn_lock))
 		return -ERESTARTSYS;
-
-	ret = mutex_lock_interruptible(&tx->wire_lock);
-	grace = ret || !tx->writer ? 0 : (long)(tx->expires - jiffies);
-	if (grace > 0 && grace <= FRAME_GRACE) {
-		mutex_unlock(&tx->wire_lock);
-		grace = wait_event_interruptible_timeout(tx->wait,
-							 !READ_ONCE(tx->writer) ||
-							 gnss_receiver_is_gone(rx),
-							 grace);
-		ret = grace < 0 || mutex_lock_interruptible(&tx->wire_lock);
-	}
-	if (!ret)
-		end_frame(tx);
+	ret = lock_between_frames(rx);
 	mutex_unlock(&tx->turn_lock);
 
-	return ret ? -ERESTARTSYS : 0;
+	return ret;
 }
 
 /* Where a frame ends, with a sentence's line ending; 0 if that is to come. */
@@ -202,7 +217,7 @@ static ssize_t write_piece(struct gnss_receiver *rx, const struct file *file,
 	} else {
 		tx->sent = end - unfinished;
 		memmove(tx->buffer, tx->buffer + unfinished, tx->sent);
-		tx->expires = jiffies + FRAME_GRACE;
+		tx->last_write = jiffies;
 		WRITE_ONCE(tx->writer, file);
 	}
 	return ret;

@@ -18,7 +18,7 @@ struct gnss_receiver;
  * @wait: woken when the port has room, when a frame ends, and at unbinding
  * @has_room: the port has signalled room since it was last written to
  * @writer: the file whose last write ended in mid-frame, if any
- * @expires: when it stops being waited for, jiffies
+ * @last_write: when that was, jiffies
  * @sent: bytes of that frame, which have been sent
  * @buffer: those bytes, then the ones to be sent
  */
@@ -29,7 +29,7 @@ struct gnss_transmitter {
 	wait_queue_head_t wait;
 	bool has_room;
 	const struct file *writer;
-	unsigned long expires;
+	unsigned long last_write;
 	size_t sent;
 	u8 buffer[GNSS_EPOCH_MAX_FRAME];
 };

@@ -52,7 +52,7 @@ enum transport {
 
 /* Runs each test of @fixture on either, as variant->transport. */
 #define BOTH_TRANSPORTS(fixture)					\
-	FIXTURE_VARIANT(fixture) { enum transport transport; };		\
+	struct _fixture_variant_##fixture { enum transport transport; }; \
 	FIXTURE_VARIANT_ADD(fixture, serdev) { SERDEV };		\
 	FIXTURE_VARIANT_ADD(fixture, ldisc) { LDISC }
 

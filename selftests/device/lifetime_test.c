@@ -178,10 +178,10 @@ static struct netlink_event next_event(struct netlink_listener *listener,
 {
 	struct netlink_event event;
 
-	do
+	do {
 		if (netlink_next_event(listener, &event, DEADLINE_MS))
 			die("no event");
-	while (event.device.index != rx->index || event.type == GNSS_EPOCH_EVENT_TIME_STATE);
+	} while (event.device.index != rx->index || event.type == GNSS_EPOCH_EVENT_TIME_STATE);
 	return event;
 }
 

@@ -11,7 +11,7 @@
 #include "lib/device.h"
 #include "lib/uapi_layout.h"
 
-#define RAW_BACKLOG	65536
+#define RAW_BACKLOG	32768
 #define WRITERS		3
 #define FRAMES_EACH	20
 #define PAYLOAD		300
@@ -295,7 +295,7 @@ DEVICE_TEST(node, bad_settings_are_refused_and_the_old_stand)
 		int error;
 	} cases[] = {
 		{ "protocols", "nmea", "nmea ubx", EINVAL },
-		{ "protocols", "unistar", " \n", EINVAL },
+		{ "protocols", "unistar", ",\n", EINVAL },
 		{ "date_hint", "2024-02-29", "2023-02-29", EINVAL },
 		{ "date_hint", "1980-01-06", "1980-01-05", EINVAL },
 		{ "date_hint", "none", "2024-01-01 12:00", EINVAL },

@@ -60,8 +60,9 @@ background() {
 
 stop_background() {
 	for process in $started; do
-		kill "$process" && kill -CONT "$process"
-		wait "$process"
+		kill "$process" || :
+		kill -CONT "$process" || :
+		wait "$process" || :
 	done 2>/dev/null
 	started=
 }
@@ -78,7 +79,7 @@ reload() {
 	gnss-load "$@"
 }
 
-# run_tests FUNCTION...: prints TAP, and exits. $ONLY may name one of them.
+# run_tests FUNCTION...: prints TAP; a script's last command. $ONLY may name one.
 run_tests() {
 	[ -z "${ONLY-}" ] || set -- "$ONLY"
 	number=0 failed=0 started=
@@ -105,5 +106,5 @@ run_tests() {
 		fi
 		rm -rf "$SCRATCH"
 	done
-	exit $failed
+	return $failed
 }

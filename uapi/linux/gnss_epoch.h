@@ -507,7 +507,7 @@ struct gnss_epoch_obs {
 	struct gnss_epoch_signal signal;
 	__u32 flags;
 	__u32 cn0;
-	__s64 range __attribute__((aligned(8)));
+	__s64 range;
 	union {
 		__s64 phase;
 		__s64 phase_range;
