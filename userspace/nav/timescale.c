@@ -28,11 +28,6 @@ double nav_from_unix(double utc)
 	return utc - UNIX_1980 + leaps_before(utc);
 }
 
-double nav_to_unix(double instant)
-{
-	return instant + UNIX_1980 - nav_leap_seconds(instant);
-}
-
 /* GLONASS goes by UTC here, as in RINEX: Moscow time is a matter of the wire. */
 double nav_to_system_time(enum gnss_epoch_system system, double instant)
 {

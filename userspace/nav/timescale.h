@@ -43,7 +43,6 @@ double nav_from_system_time(enum gnss_epoch_system system, double seconds);
 int nav_first_week(enum gnss_epoch_system system);
 
 double nav_from_unix(double utc);
-double nav_to_unix(double instant);
 
 /* Between a calendar and seconds since 1980-01-06, within one time scale. */
 struct nav_date {
