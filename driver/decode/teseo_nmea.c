@@ -312,8 +312,7 @@ static void set_carrier(const struct gnss_teseo_set *set, struct gnss_epoch_obs 
 
 static noinline_for_stack void
 add_measurement(struct gnss_decoder *decoder, struct gnss_draft *draft,
-		const struct id_range *range,
-				     const struct measurement *in)
+		const struct id_range *range, const struct measurement *in)
 {
 	struct gnss_teseo_set *set = &decoder->teseo.set;
 	struct gnss_epoch_obs *obs;
