@@ -31,7 +31,7 @@ def test_rtklib_finds_the_station(tmp_path):
     errors = [math.dist(map(float, line.split()[2:5]),
                         [station[axis] for axis in "xyz"])
               for line in solved.splitlines() if line[0] != "%"]
-    print(f"median {statistics.median(errors):.2f} m, most {max(errors):.2f} m")
+    print(f"median {statistics.median(errors):.2f}, most {max(errors):.2f} m")
     assert len(errors) == 60 and max(errors) < 10
 
 

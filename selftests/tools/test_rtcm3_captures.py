@@ -101,7 +101,8 @@ def test_joined_captures_keep_their_own_dates():
     keys = ("gps_week", "gps_tow", "utc", "obs")
 
     def essence(stream):
-        return [[e.get(key) for key in keys] for e in epochs("-", stdin=stream)]
+        return [[epoch.get(key) for key in keys]
+                for epoch in epochs("-", stdin=stream)]
 
     apart = [epoch for stream in streams for epoch in essence(stream)]
     joined = essence(b"".join(streams))
