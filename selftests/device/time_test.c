@@ -217,18 +217,22 @@ DEVICE_TEST(time, lock_holdover_and_alarms)
 DEVICE_TEST(time, a_leap_second_has_no_label)
 {
 	const struct gnss_epoch_pulse *pulse;
-	const struct gnss_epoch *first;
-	s64 start, elapsed;
+	const struct gnss_epoch *epoch;
+	s64 start = S64_MAX, elapsed;
 
 	SIMULATE("--start 2027-06-30T23:59:52 --leap-at 2027-06-30");
-	do
-		first = await_record(&self->in, GNSS_EPOCH_KIND_EPOCH);
-	while (first->time.utc_day != JULY_2027 / 86400 - 1);
-	start = first->host.first_byte_raw - first->time.utc_tod;
+
+	/* When that day began on the host's clock, by the promptest of some epochs. */
+	for (int seen = 0; seen < 4;) {
+		epoch = await_record(&self->in, GNSS_EPOCH_KIND_EPOCH);
+		if (epoch->time.utc_day != JULY_2027 / 86400 - 1)
+			continue;
+		start = min(start, epoch->host.first_byte_raw - epoch->time.utc_tod);
+		seen++;
+	}
 	do {
-		/* Since the start of that day, give or take the first epoch's delay. */
 		pulse = await_record(&self->in, GNSS_EPOCH_KIND_PULSE);
-		elapsed = (pulse->raw - start + 3 * NSEC_PER_SEC / 4) / NSEC_PER_SEC;
+		elapsed = (pulse->raw - start + NSEC_PER_SEC / 2) / NSEC_PER_SEC;
 		EXPECT_NE(86400, elapsed);
 		EXPECT_EQ(JULY_2027 - 86400 + elapsed - (elapsed > 86400), pulse->utc);
 		EXPECT_EQ(18 + (elapsed > 86400), pulse->leap_seconds);

@@ -163,7 +163,7 @@ int LLVMFuzzerTestOneInput(const u8 *data, size_t size)
 	script = (struct script){
 		.data = data,
 		.size = size,
-		.now = 10 * NSEC_PER_SEC,
+		.now = 10LL * NSEC_PER_SEC,
 		.utc = JULY_2027 - 20,
 	};
 	gnss_labeller_init(&script.labeller);

@@ -12,7 +12,7 @@
 
 static s64 byte_ns(const struct world *world)
 {
-	return BITS_A_BYTE * NSEC_PER_SEC / world->scenario.baud;
+	return BITS_A_BYTE * SECOND_NS / world->scenario.baud;
 }
 
 /* The second of the run, and the fraction, that POSIX time @utc_ns stands for. */
@@ -20,9 +20,9 @@ static s64 elapsed_ns(const struct world *world, s64 utc_ns)
 {
 	const struct scenario *scenario = &world->scenario;
 
-	if (utc_ns >= scenario->leap_at * NSEC_PER_SEC)
-		utc_ns += scenario->leap_step * NSEC_PER_SEC;
-	return utc_ns - scenario->start * NSEC_PER_SEC;
+	if (utc_ns >= scenario->leap_at * SECOND_NS)
+		utc_ns += scenario->leap_step * SECOND_NS;
+	return utc_ns - scenario->start * SECOND_NS;
 }
 
 static void blame(struct world *world, const char *what, s64 utc)
@@ -35,7 +35,7 @@ static void blame(struct world *world, const char *what, s64 utc)
 /* Returns which second of the run the pulse marks, or -1 if it is not @utc's. */
 static int check_pulse(struct world *world, s64 utc, s64 raw, s64 real)
 {
-	s64 second = elapsed_ns(world, utc * NSEC_PER_SEC) / NSEC_PER_SEC;
+	s64 second = elapsed_ns(world, utc * SECOND_NS) / SECOND_NS;
 
 	if (second < 0 || second > world->second ||
 	    abs(raw - world->starts[second]) > MAX_PULSE_ERROR_NS + world->scenario.jitter_ns ||
@@ -66,7 +66,7 @@ static void publish(struct world *world, struct gnss_epoch *epoch)
 	if (GNSS_EPOCH_HAS(&epoch->host, pulse_raw) && !world->labeller.settings.week_repair) {
 		world->score.stamps++;
 		utc_ns = time->utc_day * GNSS_DAY_NS + time->utc_tod + NSEC_PER_USEC;
-		check_pulse(world, utc_ns / NSEC_PER_SEC, epoch->host.pulse_raw,
+		check_pulse(world, utc_ns / SECOND_NS, epoch->host.pulse_raw,
 			    epoch->host.pulse_real);
 	}
 }
@@ -74,8 +74,8 @@ static void publish(struct world *world, struct gnss_epoch *epoch)
 void host_read_clock(struct world *world, s64 at)
 {
 	const s64 *start = &world->starts[world->second];
-	s64 truth = world->second * NSEC_PER_SEC +
-		    (at - start[0]) * NSEC_PER_SEC / (start[1] - start[0]);
+	s64 truth = world->second * SECOND_NS +
+		    (at - start[0]) * SECOND_NS / (start[1] - start[0]);
 	enum gnss_epoch_time_state state;
 	s64 utc_ns, error;
 
@@ -88,7 +88,7 @@ void host_read_clock(struct world *world, s64 at)
 	world->score.worst_read_ns = max(world->score.worst_read_ns, error);
 	if (error > MAX_READ_ERROR_NS ||
 	    (state != GNSS_EPOCH_STATE_LOCKED && state != GNSS_EPOCH_STATE_HOLDOVER))
-		blame(world, "reading", utc_ns / NSEC_PER_SEC);
+		blame(world, "reading", utc_ns / SECOND_NS);
 }
 
 static void fill_health(struct world *world, const struct report *report,
@@ -111,7 +111,7 @@ static void fill_time(const struct world *world, const struct report *report,
 {
 	enum dialect dialect = world->scenario.dialect;
 	int count = world->heard_announcement ? report->leap_count : world->heard_leap_count;
-	s64 utc_ns = report->gps_ns + (WORLD_GPS_EPOCH - count) * NSEC_PER_SEC;
+	s64 utc_ns = report->gps_ns + (WORLD_GPS_EPOCH - count) * SECOND_NS;
 
 	if (dialect != DIALECT_PLAIN && count)
 		gnss_set(time, leap_seconds, count);

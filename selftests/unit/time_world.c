@@ -105,9 +105,9 @@ static void tell_utc(const struct scenario *scenario, s64 count, struct report *
 		utc--;
 
 	report->day = utc / GNSS_DAY_SECONDS;
-	report->tod_ns = utc % GNSS_DAY_SECONDS * NSEC_PER_SEC;
+	report->tod_ns = utc % GNSS_DAY_SECONDS * SECOND_NS;
 	if (inserted && scenario->leap_style == LEAP_SIXTY)
-		report->tod_ns += NSEC_PER_SEC;
+		report->tod_ns += SECOND_NS;
 	if (step && scenario->leap_announced) {
 		report->leap_day = at / GNSS_DAY_SECONDS - 1;
 		report->leap_after = WORLD_LEAP_COUNT + step;
@@ -132,14 +132,14 @@ static s64 believed_second(struct world *world, s64 count)
 static struct report make_report(struct world *world, s64 offset_ns)
 {
 	const struct scenario *scenario = &world->scenario;
-	s64 fraction_ns = (offset_ns % NSEC_PER_SEC + NSEC_PER_SEC) % NSEC_PER_SEC;
+	s64 fraction_ns = (offset_ns % SECOND_NS + SECOND_NS) % SECOND_NS;
 	s64 count = believed_second(world, scenario->start + world->second +
-					   (offset_ns - fraction_ns) / NSEC_PER_SEC);
+					   (offset_ns - fraction_ns) / SECOND_NS);
 	bool stale = world->second < world->stale_until;
 	int error = stale ? world->fault_size[FAULT_COLD_START] : 0;
 	struct report report = {
 		.has_time = !begins(world, FAULT_COLD_START, SEARCH_SECONDS / 2),
-		.gps_ns = (count - WORLD_GPS_EPOCH + WORLD_LEAP_COUNT) * NSEC_PER_SEC +
+		.gps_ns = (count - WORLD_GPS_EPOCH + WORLD_LEAP_COUNT) * SECOND_NS +
 			  fraction_ns,
 		.fix = has_fix(world),
 		.leap_confirmed = !stale,
@@ -157,7 +157,7 @@ static struct report make_report(struct world *world, s64 offset_ns)
 static void send_epoch(struct world *world, int index)
 {
 	const struct scenario *scenario = &world->scenario;
-	s64 period_ns = NSEC_PER_SEC / scenario->rate;
+	s64 period_ns = SECOND_NS / scenario->rate;
 	s64 offset_ns = scenario->fraction_ns + index * period_ns;
 	s64 at = world->starts[world->second] + offset_ns + scenario->latency_ns +
 		 draw(world, 0, scenario->latency_spread_ns);
@@ -225,7 +225,7 @@ static void advance_clocks(struct world *world)
 	int second = world->second, fault;
 
 	world->drift_ns += draw(world, -10, 10);
-	world->starts[second + 1] = world->starts[second] + NSEC_PER_SEC + world->drift_ns;
+	world->starts[second + 1] = world->starts[second] + SECOND_NS + world->drift_ns;
 	if (world_suffers(world, FAULT_CLOCK_STEP))
 		world->real_offset += draw(world, 0, 3) ? MS(83) : MS(draw(world, -9000000, 9000000));
 	world->real_offsets[second] = world->real_offset;

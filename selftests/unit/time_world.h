@@ -16,6 +16,7 @@
 #define WORLD_GPS_EPOCH		315964800LL
 
 #define MS(n)			((n) * (s64)NSEC_PER_MSEC)
+#define SECOND_NS		MS(1000)
 
 enum fault {
 	FAULT_COLD_START,	/* silence, no fix, then a stale leap count */
