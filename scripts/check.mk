@@ -4,7 +4,7 @@
 export CAPTURES FUZZ_SECONDS
 
 MAIN_SUITES := pc unit tools
-OTHER_SUITES := coverage arm pc-6.12 pc-rt pc-i386 big-endian system lint fuzz
+OTHER_SUITES := pc-6.12 coverage pc-rt pc-i386 arm system lint big-endian fuzz
 
 # The runner is in Python, which may be the first thing missing.
 run = @scripts/setup check && selftests/run

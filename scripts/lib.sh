@@ -4,8 +4,9 @@
 
 TOP=$(cd "$(dirname "${BASH_SOURCE[0]}")/.." && pwd -P)
 CACHE=${XDG_CACHE_HOME:-$HOME/.cache}/gnss-epoch
+# shellcheck disable=SC2034 # for the scripts
 JOBS=${JOBS:-$(nproc)}
-export TOP CACHE JOBS
+export TOP CACHE
 
 # Debian leaves these off an ordinary user's PATH.
 PATH=$PATH:/usr/sbin:/sbin

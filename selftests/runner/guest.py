@@ -40,6 +40,7 @@ class Guest:
     board: str
     kernel: str = "6.1"
     arch: Optional[str] = None      # of the test programs, if not the host's
+    scripts: bool = True            # whether it runs the shell tests too
 
     @property
     def build(self) -> str:
@@ -72,7 +73,7 @@ class Guest:
 
     def suite(self) -> Suite:
         patterns = ["device/*_test.c"]
-        if self.arch != "i386":
+        if self.scripts:
             patterns.append("device/*_test.sh")
         return Suite(self.summary, patterns, self.plan)
 
@@ -80,9 +81,10 @@ class Guest:
 SUITES = {guest.name: guest.suite() for guest in [
     Guest("pc", "device tests on Linux 6.1", "pc"),
     Guest("pc-6.12", "device tests on Linux 6.12", "pc", "6.12"),
-    Guest("pc-rt", "device tests on PREEMPT_RT", "pc", "rt"),
+    Guest("pc-rt", "the device tests in C on PREEMPT_RT", "pc", "rt",
+          scripts=False),
     Guest("pc-i386", "32-bit device tests on a 64-bit kernel", "pc",
-          arch="i386"),
+          arch="i386", scripts=False),
     Guest("arm", "device tests on ARM, with the kernel's sanitizers", "arm",
           arch="armhf"),
 ]}

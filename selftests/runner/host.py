@@ -33,7 +33,7 @@ def tools(tests: list[Path]) -> Plan:
 
 
 def system(tests: list[Path]) -> Plan:
-    return Plan(["system", "pc", "deb"],
+    return Plan(["system", "pc", "arm", "check", "deb"],
                 [["scripts/fetch", "kernel-source"], make("tools")],
                 pytest_jobs(tests))
 

@@ -11,6 +11,8 @@ from typing import Callable
 
 TOP = Path(__file__).resolve().parents[2]
 CORES = int(os.environ.get("JOBS") or len(os.sched_getaffinity(0)))
+# One more than the cores, since a guest mostly waits for its receiver.
+SLOTS = int(os.environ.get("JOBS") or CORES + 1)
 DEADLINE_S = 1200
 KSFT_SKIP = 4
 
@@ -61,8 +63,8 @@ def describe(tally: Tally) -> str:
 class Result:
     name: str
     tally: Tally
-    output: str
-    seconds: float
+    output: str = ""
+    seconds: float = 0
 
 
 @dataclass

@@ -5,12 +5,12 @@ import os
 import re
 import subprocess
 from collections import Counter
-from concurrent.futures import ThreadPoolExecutor, as_completed
+from concurrent.futures import ThreadPoolExecutor
 from dataclasses import replace
 from pathlib import Path
 
 from . import guest, host
-from .jobs import CORES, TOP, Job, Result, Tally, describe
+from .jobs import SLOTS, TOP, Job, Result, Tally, describe
 from .plan import Plan, Suite
 
 SUITES = guest.SUITES | host.SUITES
@@ -92,24 +92,34 @@ def report(result: Result, verbose: bool) -> None:
     log = LOGS / (re.sub(r"[^\w.,-]+", "_", result.name)[:200] + ".log")
     log.write_text(result.output)
     failed = result.tally["failed"]
-    if failed or verbose:
-        print("".join(f"    {line}\n" for line in result.output.splitlines()),
-              end="")
-    print(f"{'FAIL' if failed else 'ok':4} {result.seconds:4.0f} s  "
-          f"{result.name} ({describe(result.tally)})", flush=True)
+    shown = result.output.splitlines() if failed or verbose else []
+    print("".join(f"    {line}\n" for line in shown)
+          + f"{'FAIL' if failed else 'ok':4} {result.seconds:4.0f} s  "
+          f"{result.name} ({describe(result.tally)})\n", end="", flush=True)
 
 
-def run(jobs: list[Job], verbose: bool) -> list[Result]:
+def run(plans: dict[str, Plan], only: str, verbose: bool) -> list[Result]:
+    """One suite's jobs run while the next is being built."""
+    def run_job(job: Job) -> Result:
+        result = job.run()
+        report(result, verbose)
+        return result
+
     LOGS.mkdir(parents=True, exist_ok=True)
-    pool = ThreadPoolExecutor(CORES)
-    results = []
+    pool = ThreadPoolExecutor(SLOTS)
+    unbuilt = []
+    futures = []
     try:
-        for future in as_completed([pool.submit(job.run) for job in jobs]):
-            results.append(future.result())
-            report(results[-1], verbose)
+        for name, plan in plans.items():
+            if not build(name, plan):
+                unbuilt.append(Result(f"{name}: build", Counter(failed=1)))
+                continue
+            futures += [
+                pool.submit(run_job, replace(job, name=f"{name}: {job.name}"))
+                for job in plan.jobs if only in job.name]
+        return unbuilt + [future.result() for future in futures]
     finally:
         pool.shutdown(cancel_futures=True)
-    return results
 
 
 def main() -> int:
@@ -119,16 +129,7 @@ def main() -> int:
     subprocess.check_call([TOP / "scripts/setup", *purposes])
     set_environment()
 
-    jobs: list[Job] = []
-    results = []
-    for name, plan in plans.items():
-        if build(name, plan):
-            jobs += [replace(job, name=f"{name}: {job.name}")
-                     for job in plan.jobs if arguments.k in job.name]
-        else:
-            results.append(Result(f"{name}: build", Counter(failed=1), "", 0))
-    results += run(jobs, arguments.verbose)
-
+    results = run(plans, arguments.k, arguments.verbose)
     total: Tally = sum((result.tally for result in results), Counter())
     for result in results:
         if result.tally["failed"]:
