@@ -161,6 +161,9 @@ the_device_is_a_source() {
 	is "$(grep -c '^G0[6-9] 20' live.nav)" 4
 }
 
+# The sanitizers make that board slow, and the rest adds no kernel path.
+[ "$GNSS_BOARD" != arm ] || run_tests upload_gives_a_fix_and_survives_a_cold_start
+
 # What does not depend on the protocol is tried on one receiver.
 if [ "$FORMAT" = pstm ]; then
 	set -- the_receiver_enforces_its_rules a_lost_record_is_sent_again self_trained_assistance
