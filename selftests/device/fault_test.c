@@ -3,6 +3,8 @@
 #include <fcntl.h>
 #include <sys/ioctl.h>
 #include <sys/resource.h>
+#include <sys/rseq.h>
+#include <sys/syscall.h>
 
 #include "decode/frame.h"
 #include "device.h"
@@ -10,6 +12,9 @@
 #include "lib/device.h"
 #include "lib/feed.h"
 
+#define SYSCTL		"/proc/sys/kernel"
+#define ONLY_ERRORS	"4"
+#define TAINT_WARN	BIT(9)
 #define FAIL_NTH	"/proc/thread-self/fail-nth"
 
 static u64 buffer[GNSS_EPOCH_MAX_RECORD / sizeof(u64)];
@@ -239,12 +244,42 @@ static void renew_discipline(int fd)
 	MUST(ioctl(fd, TIOCSETD, &numbers[1]));
 }
 
+/* The kernel reads this area at each preemption, and kills us if that fails. */
+static void give_up_rseq(void)
+{
+	if (__rseq_size)
+		MUST(syscall(SYS_rseq, __builtin_thread_pointer() + __rseq_offset,
+			     sizeof(struct rseq), RSEQ_FLAG_UNREGISTER, RSEQ_SIG));
+}
+
+/* Has anything warned, lockdep included? */
+static bool kernel_has_warned(void)
+{
+	char text[4096];
+
+	MUST(attribute_read(SYSCTL, "tainted", text, sizeof(text)));
+	if (atoi(text) & TAINT_WARN)
+		return true;
+
+	return attribute_read("/proc", "lockdep_stats", text, sizeof(text)) > 0 &&
+	       !atoi(strstr(text, "debug_locks:") + strlen("debug_locks:"));
+}
+
 DEVICE_TEST(fault, each_allocation_fails_in_turn)
 {
+	char levels[32];
 	int slave;
 
 	if (access(FAIL_NTH, F_OK))
 		SKIP(return, "this kernel injects no faults");
+
+	/*
+	 * kmemleak's own allocations fail too, and it says so under a lock that
+	 * the console needs. So only errors are printed meanwhile.
+	 */
+	MUST(attribute_read(SYSCTL, "printk", levels, sizeof(levels)));
+	MUST(attribute_write(SYSCTL, "printk", ONLY_ERRORS));
+	give_up_rseq();
 
 	fail_each("open", try_open, close_opened, -1);
 	fail_each("subscribe", try_subscribe, close_opened, self->fd);
@@ -258,6 +293,9 @@ DEVICE_TEST(fault, each_allocation_fails_in_turn)
 	close(self->fd);
 	receiver_unbind(&self->rx);
 	fail_each("probe", try_bind, undo_bind, MUST(open(SERDEV_DRIVER "/bind", O_WRONLY)));
+
+	MUST(attribute_write(SYSCTL, "printk", levels));
+	EXPECT_FALSE(kernel_has_warned());
 
 	/* No number was leaked, and the device works. */
 	receiver_bind(&self->rx);
