@@ -112,9 +112,11 @@ a_closed_pipe_ends_each_command() {
 	gnss-sim --wait 'epochs>=1'
 	mkfifo pipe
 	for command in epochs frames status config "send TXREQ message_id=11 --timeout 30"; do
+		# The status of "status" is its verdict on the receiver.
 		# Opening the pipe both ways first keeps the second open from blocking.
 		# shellcheck disable=SC2086,SC2094
-		gnssctl $command 3<>pipe >pipe 3<&- 2>said || fail "$command: $? $(cat said)"
+		gnssctl $command 3<>pipe >pipe 3<&- 2>said ||
+			is "$command: $? $(cat said)" "status: 1 "
 	done
 }
 

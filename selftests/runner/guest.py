@@ -41,6 +41,7 @@ class Guest:
     kernel: str = "6.1"
     arch: Optional[str] = None      # of the test programs, if not the host's
     scripts: bool = True            # whether it runs the shell tests too
+    routine: str = ""               # the tests that it runs unasked, or all
 
     @property
     def build(self) -> str:
@@ -75,16 +76,21 @@ class Guest:
         patterns = ["device/*_test.c"]
         if self.scripts:
             patterns.append("device/*_test.sh")
-        return Suite(self.summary, patterns, self.plan)
+        return Suite(self.summary, patterns, self.plan,
+                     [f"{name}_test" for name in self.routine.split()])
 
+
+# Every test runs on pc. To save time, the others repeat what they can break.
+CORE = "node records lifetime pps"
 
 SUITES = {guest.name: guest.suite() for guest in [
     Guest("pc", "device tests on Linux 6.1", "pc"),
-    Guest("pc-6.12", "device tests on Linux 6.12", "pc", "6.12"),
+    Guest("pc-6.12", "device tests on Linux 6.12", "pc", "6.12",
+          routine=f"{CORE} command fault stress time power"),
     Guest("pc-rt", "the device tests in C on PREEMPT_RT", "pc", "rt",
-          scripts=False),
+          scripts=False, routine="node pps"),
     Guest("pc-i386", "32-bit device tests on a 64-bit kernel", "pc",
-          arch="i386", scripts=False),
+          arch="i386", scripts=False, routine="node records command"),
     Guest("arm", "device tests on ARM, with the kernel's sanitizers", "arm",
-          arch="armhf"),
+          arch="armhf", routine=f"{CORE} command fault stress time power"),
 ]}

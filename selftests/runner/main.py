@@ -31,6 +31,8 @@ def parse_arguments() -> argparse.Namespace:
         help=f"default: {' '.join(DEFAULT_SUITES)}; files narrow the suites")
     parser.add_argument("-v", "--verbose", action="store_true",
                         help="show the output of tests that pass too")
+    parser.add_argument("--all", action="store_true",
+                        help="every device test, on the further boards too")
     parser.add_argument("-k", metavar="TEXT", default="",
                         help="only the jobs with TEXT in their names")
     arguments = parser.parse_intermixed_args()
@@ -45,7 +47,7 @@ def tests_of(suite: Suite) -> list[Path]:
                   for path in (TOP / "selftests").glob(pattern))
 
 
-def choose(words: list[str]) -> dict[str, Plan]:
+def choose(words: list[str], everything: bool) -> dict[str, Plan]:
     names = [word for word in words if word in SUITES]
     files = {Path(word).resolve() for word in words if word not in SUITES}
     if not names:
@@ -54,8 +56,10 @@ def choose(words: list[str]) -> dict[str, Plan]:
     plans = {}
     unclaimed = set(files)
     for name in names:
+        routine = SUITES[name].routine
         tests = [test for test in tests_of(SUITES[name])
-                 if not files or TOP / test in files]
+                 if (TOP / test in files if files else
+                     everything or not routine or test.stem in routine)]
         unclaimed -= {TOP / test for test in tests}
         if tests or not SUITES[name].patterns:
             plans[name] = SUITES[name].plan(tests)
@@ -124,7 +128,7 @@ def run(plans: dict[str, Plan], only: str, verbose: bool) -> list[Result]:
 
 def main() -> int:
     arguments = parse_arguments()
-    plans = choose(arguments.what)
+    plans = choose(arguments.what, arguments.all)
     purposes = {p for plan in plans.values() for p in plan.purposes}
     subprocess.check_call([TOP / "scripts/setup", *purposes])
     set_environment()

@@ -19,6 +19,7 @@ class Suite:
     summary: str
     patterns: list[str]     # of its test files, below selftests/
     plan: Callable[[list[Path]], Plan]
+    routine: Optional[list[str]] = None     # if not all: those run unasked
 
 
 def make(*targets: str, arch: Optional[str] = None) -> list[str]:
