@@ -113,9 +113,11 @@ void assist_close(struct assist_link *link)
 
 double assist_now(const struct assist_link *link)
 {
-	struct timespec now;
+	static struct timespec now;
 
-	clock_gettime(CLOCK_REALTIME, &now);
+	/* A dry run's clock stands still, so that its output can be repeated. */
+	if (!link->dry_run || !now.tv_sec)
+		clock_gettime(CLOCK_REALTIME, &now);
 	return nav_from_unix(now.tv_sec + now.tv_nsec * 1e-9 + link->clock_offset);
 }
 
