@@ -241,6 +241,8 @@ TEST_F_TIMEOUT(stress, bind_and_unbind_under_load, LONG_RUN_SECONDS)
 			   receiver_number(&load->rx, "statistics/pulses"));
 		receiver_unbind(&load->rx);
 		receiver_bind(&load->rx);
+		if (cycle % 50 == 49)
+			fprintf(stderr, "# %d cycles\n", cycle + 1);
 	}
 
 	WAIT_UNTIL(all_have_worked());
