@@ -32,7 +32,7 @@ coverage:
 	@scripts/setup check coverage && scripts/coverage
 
 bench:
-	@scripts/setup check pc bench && \
+	@scripts/setup check pc && \
 		PATH="$$(scripts/fetch peers)/bin:$$PATH" selftests/bench/run
 
 docs:
