@@ -53,8 +53,9 @@ is_off_without_users() {
 	# A write switches it on, and waits until it can hear.
 	put pulse_width_us 3500
 	await powered=0
+	reboots=$(ask reboots)
 	echo on >"$POWER/control"
-	await reboots=3 pulse_width_ns=3500000
+	await "reboots>=$((reboots + 1))" pulse_width_ns=3500000
 	is "$(ask flash_writes)" 0
 }
 
