@@ -115,13 +115,13 @@ void gnss_events_silence(struct gnss_receiver *rx, bool silent)
 	post(rx, silent ? GNSS_EPOCH_EVENT_SILENT : GNSS_EPOCH_EVENT_ACTIVE, 0, NULL);
 }
 
-void gnss_event_time_state(struct gnss_receiver *rx,
-			   enum gnss_epoch_time_state state, const char *reason)
+void gnss_events_time_state(struct gnss_receiver *rx,
+			    enum gnss_epoch_time_state state, const char *reason)
 {
 	post(rx, GNSS_EPOCH_EVENT_TIME_STATE, state, reason);
 }
 
-void gnss_event_restart(struct gnss_receiver *rx)
+void gnss_events_restart(struct gnss_receiver *rx)
 {
 	post(rx, GNSS_EPOCH_EVENT_RESTART, 0, NULL);
 }

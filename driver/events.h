@@ -44,7 +44,7 @@ struct gnss_events {
 	enum gnss_epoch_mode fix_mode;
 	u32 alarms;
 	bool silent;
-	spinlock_t lock;	/* see above */
+	spinlock_t lock;
 	bool started;
 	u32 seq;
 	DECLARE_KFIFO(backlog, struct gnss_event, GNSS_EVENT_BACKLOG);
@@ -60,8 +60,8 @@ void gnss_events_epoch(struct gnss_receiver *rx, const struct gnss_epoch *epoch)
 void gnss_events_silence(struct gnss_receiver *rx, bool silent);
 
 /* Process context, with any mutex held. @reason must be a constant string. */
-void gnss_event_time_state(struct gnss_receiver *rx,
-			   enum gnss_epoch_time_state state, const char *reason);
-void gnss_event_restart(struct gnss_receiver *rx);
+void gnss_events_time_state(struct gnss_receiver *rx,
+			    enum gnss_epoch_time_state state, const char *reason);
+void gnss_events_restart(struct gnss_receiver *rx);
 
 #endif /* GNSS_EVENTS_H */

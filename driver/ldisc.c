@@ -28,7 +28,7 @@ MODULE_PARM_DESC(ldisc, "Number of the line discipline, or -1 for none");
  * @rx: the receiver, once it is registered
  */
 struct line {
-	struct mutex attach_lock;	/* see above */
+	struct mutex attach_lock;
 	struct gnss_receiver *rx;
 };
 

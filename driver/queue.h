@@ -27,8 +27,8 @@
  * @epoch_wait: woken at each epoch
  */
 struct gnss_queue {
-	spinlock_t readers_lock;	/* see above */
-	spinlock_t lock;	/* see above */
+	spinlock_t readers_lock;
+	spinlock_t lock;
 	struct gnss_ring ring;
 	u64 tail;
 	struct list_head readers;

@@ -86,7 +86,7 @@ struct gnss_receiver {
 	struct gnss_transmitter transmitter;
 	struct gnss_events events;
 
-	struct mutex receive_lock;	/* see above */
+	struct mutex receive_lock;
 	bool receiving;
 	unsigned int baud;
 	unsigned int quiet_ms;

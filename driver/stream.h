@@ -16,7 +16,7 @@
  * @wait: woken when bytes arrive
  */
 struct gnss_stream {
-	spinlock_t lock;	/* see above */
+	spinlock_t lock;
 	struct gnss_ring ring;
 	u64 overruns;
 	wait_queue_head_t wait;

@@ -8,6 +8,7 @@
 #include "receive.h"
 #include "receiver.h"
 #include "receivers/model.h"
+#include "sysfs.h"
 #include "time/timing.h"
 
 #define SEPARATORS	" ,\t\n"
@@ -62,22 +63,14 @@ static ssize_t protocols_store(struct device *dev, struct device_attribute *attr
 }
 static DEVICE_ATTR_RW(protocols);
 
-static ssize_t date_hint_show(struct device *dev, struct device_attribute *attr,
-			      char *buf)
+ssize_t gnss_sysfs_emit_date(char *buf, int day)
 {
-	struct gnss_receiver *rx = gnss_receiver_of(dev);
-	int day = READ_ONCE(rx->decoder.assembler.clock.hint_day);
-	struct gnss_date date;
+	struct gnss_date date = gnss_date_of_day(day);
 
-	if (day == GNSS_UNKNOWN)
-		return sysfs_emit(buf, NO_DATE "\n");
-
-	date = gnss_date_of_day(day);
 	return sysfs_emit(buf, "%04d-%02d-%02d\n", date.year, date.month, date.day);
 }
 
-/* The day of a date in GPS time's range, or GNSS_UNKNOWN. */
-static int parse_date(const char *text)
+int gnss_sysfs_parse_date(const char *text)
 {
 	int year, month, day, end;
 
@@ -89,11 +82,23 @@ static int parse_date(const char *text)
 	return day < GNSS_GPS_FIRST_DAY ? GNSS_UNKNOWN : day;
 }
 
+static ssize_t date_hint_show(struct device *dev, struct device_attribute *attr,
+			      char *buf)
+{
+	struct gnss_receiver *rx = gnss_receiver_of(dev);
+	int day = READ_ONCE(rx->decoder.assembler.clock.hint_day);
+
+	if (day == GNSS_UNKNOWN)
+		return sysfs_emit(buf, NO_DATE "\n");
+
+	return gnss_sysfs_emit_date(buf, day);
+}
+
 static ssize_t date_hint_store(struct device *dev, struct device_attribute *attr,
 			       const char *buf, size_t count)
 {
 	struct gnss_receiver *rx = gnss_receiver_of(dev);
-	int day = parse_date(buf);
+	int day = gnss_sysfs_parse_date(buf);
 
 	if (day == GNSS_UNKNOWN && !sysfs_streq(buf, NO_DATE))
 		return -EINVAL;
@@ -110,13 +115,10 @@ static int store_limit(struct gnss_receiver *rx, unsigned int *limit,
 		       const char *text, bool may_be_zero)
 {
 	unsigned int ms;
-	int ret;
 
-	ret = kstrtouint(text, 10, &ms);
-	if (ret)
-		return ret;
-	if (ms > MAX_IDLE_MS || (ms < MIN_IDLE_MS && (ms || !may_be_zero)))
-		return -ERANGE;
+	if (kstrtouint(text, 10, &ms) || ms > MAX_IDLE_MS ||
+	    (ms < MIN_IDLE_MS && (ms || !may_be_zero)))
+		return -EINVAL;
 
 	gnss_receive_set_limit(rx, limit, ms);
 	return 0;

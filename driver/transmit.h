@@ -23,9 +23,9 @@ struct gnss_receiver;
  * @buffer: those bytes, then the ones to be sent
  */
 struct gnss_transmitter {
-	struct mutex turn_lock;	/* see above */
-	struct mutex wire_lock;	/* see above */
-	struct mutex port_lock;	/* see above */
+	struct mutex turn_lock;
+	struct mutex wire_lock;
+	struct mutex port_lock;
 	wait_queue_head_t wait;
 	bool has_room;
 	const struct file *writer;

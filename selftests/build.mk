@@ -55,4 +55,4 @@ device-tests: $(call test_programs,device/*_test) examples
 fuzzers: $(call test_programs,fuzz/*_fuzz)
 examples: $(EXAMPLES)
 
--include selftests/bench/build.mk
+include selftests/bench/build.mk

@@ -25,8 +25,7 @@ $(2)/gnss-sim: $(call objects,$(1),$(SIM_SOURCES)) $(BUILD)/obj/$(1)/libgnss.a
 endef
 $(eval $(call programs,plain,$(BUILD)/bin))
 
-TOOLS := $(if $(wildcard userspace/gnssctl/main.c),$(BUILD)/bin/gnssctl) \
-	$(if $(wildcard userspace/sim/main.c),$(BUILD)/bin/gnss-sim)
+TOOLS := $(BUILD)/bin/gnssctl $(BUILD)/bin/gnss-sim
 
 .PHONY: tools
 tools: $(TOOLS)

@@ -11,7 +11,7 @@
 /*
  * Sets @rx->control, and takes a serdev device's supplies and lines. Call it
  * with @rx->model set and, for serdev, with @rx->parent's drvdata set to @rx,
- * before the port is opened. @serdev is false for a line discipline, whose
+ * before input is accepted. @serdev is false for a line discipline, whose
  * parent belongs to another driver.
  */
 int gnss_control_create(struct gnss_receiver *rx, bool serdev);

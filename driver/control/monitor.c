@@ -23,12 +23,12 @@ static void restarted(struct gnss_control *control, bool settings_lost)
 		gnss_settings_lost(control);
 
 	gnss_timing_restart(control->rx);
-	gnss_event_restart(control->rx);
+	gnss_events_restart(control->rx);
 	wake_up_all(&control->queue.wait);
 }
 
 void gnss_monitor_restarted(struct gnss_control *control, unsigned int starts,
-			   bool settings_lost)
+			    bool settings_lost)
 {
 	mutex_lock(&control->rx->receive_lock);
 	if (control->monitor.starts == starts)

@@ -201,7 +201,7 @@ void gnss_settings_lost(struct gnss_control *control);
 
 /* Report a restart, unless one has been since @starts was read. */
 void gnss_monitor_restarted(struct gnss_control *control, unsigned int starts,
-			   bool settings_lost);
+			    bool settings_lost);
 
 /* The receiver may have been without power; if @booting, it has. */
 void gnss_monitor_resumed(struct gnss_control *control, bool booting);

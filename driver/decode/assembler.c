@@ -180,7 +180,9 @@ static bool is_at(const struct gnss_assembler *assembler,
 bool gnss_assembler_awaits(const struct gnss_assembler *assembler,
 			   const struct gnss_instant *time)
 {
-	return assembler->present.draft->obs_expected && is_at(assembler, assembler->present.draft, time);
+	const struct gnss_draft *present = assembler->present.draft;
+
+	return present->obs_expected && is_at(assembler, present, time);
 }
 
 /* Round @ns to seconds; is that within the tolerance? */
@@ -354,7 +356,8 @@ static noinline_for_stack void admit(struct gnss_assembler *assembler,
 		tag |= TAG_LATE;
 	} else {
 		if (message->time.scale && !assembler->gps.scale && !assembler->utc.scale)
-			assembler->cycle.on_second = is_whole_seconds(message->time.tod_ns, &second);
+			assembler->cycle.on_second = is_whole_seconds(message->time.tod_ns,
+								      &second);
 		assembler->gps = draft->gps;
 		assembler->utc = draft->utc;
 	}

@@ -14,6 +14,7 @@
 #define GNSS_GPS_FIRST_DAY	3657	/* 1980-01-06 */
 #define GNSS_LAST_DAY		84005	/* 2199-12-31: nanoseconds still fit */
 #define GNSS_ERA_WEEKS		1024	/* until a 10-bit week number repeats */
+#define GNSS_MAX_LEAP_SECONDS	99	/* a greater count is nonsense */
 #define GNSS_MJD_OF_1970	40587
 
 /* The GPS weeks in which other systems start to count theirs. */

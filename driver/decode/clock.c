@@ -6,7 +6,6 @@
 #include "clock.h"
 #include "draft.h"
 
-#define MAX_LEAP_SECONDS	99
 #define MAX_STEP_BACK_NS	(60LL * NSEC_PER_SEC)
 
 /* An ephemeris further from the present is stale, and says nothing about it. */
@@ -125,7 +124,7 @@ void gnss_clock_set_hint(struct gnss_clock *clock, int hint_day)
 
 void gnss_clock_set_leap(struct gnss_clock *clock, int leap_seconds)
 {
-	if (leap_seconds < 0 || leap_seconds > MAX_LEAP_SECONDS)
+	if (leap_seconds < 0 || leap_seconds > GNSS_MAX_LEAP_SECONDS)
 		return;
 	clock->leap_seconds = leap_seconds;
 	clock->leap_fresh = true;
@@ -134,7 +133,7 @@ void gnss_clock_set_leap(struct gnss_clock *clock, int leap_seconds)
 void gnss_clock_announce_leap(struct gnss_clock *clock, int day, int leap_after)
 {
 	if (day < 0 || day > GNSS_LAST_DAY || clock->leap_seconds == GNSS_UNKNOWN ||
-	    leap_after < 0 || leap_after > MAX_LEAP_SECONDS ||
+	    leap_after < 0 || leap_after > GNSS_MAX_LEAP_SECONDS ||
 	    abs(leap_after - clock->leap_seconds) != 1)
 		return;
 	clock->leap_day = day;

@@ -93,6 +93,9 @@ static inline struct gnss_bits gnss_frame_bits(const struct gnss_frame *frame)
 	return gnss_bits_of(frame->payload, frame->payload_length);
 }
 
+/* The sender of what a rover passes on from its base station. */
+#define GNSS_SBP_RELAYED	0
+
 static inline u16 gnss_sbp_sender(const struct gnss_frame *frame)
 {
 	return get_unaligned_le16(frame->data + 3);

@@ -6,8 +6,6 @@
 #include "rtcm3.h"
 
 #define STATION_UNIT_NM		100000
-#define LEAP_NOT_GIVEN		255
-#define GLONASS_CHANNEL_BIAS	7
 #define GLONASS_TB_SECONDS	900
 
 /*
@@ -88,7 +86,7 @@ static noinline_for_stack int decode_system_parameters(struct gnss_decoder *deco
 		day += U16_MAX + 1;
 	gnss_clock_offer_date(clock, gnss_instant_utc(day, second * GNSS_NANO),
 			      GNSS_DATE_STATED);
-	if (!leap || leap == LEAP_NOT_GIVEN)
+	if (!leap || leap == GNSS_RTCM3_NO_LEAP)
 		return 0;
 
 	gnss_clock_set_leap(clock, leap);
@@ -105,7 +103,7 @@ static noinline_for_stack int decode_glonass_ephemeris(struct gnss_decoder *deco
 	s64 tod_ns;
 
 	slot = gnss_bits_u(&bits, 6);
-	channel = (int)gnss_bits_u(&bits, 5) - GLONASS_CHANNEL_BIAS;
+	channel = (int)gnss_bits_u(&bits, 5) - GNSS_RTCM3_CHANNEL_BIAS;
 	gnss_bits_skip(&bits, 4 + 12 + 2);	/* health, P1, tk, Bn, P2 */
 	tb = gnss_bits_u(&bits, 7);
 	gnss_bits_skip(&bits, 3 * 56 + 52);	/* state vector, clock, accuracy */

@@ -7,9 +7,8 @@
 
 #define GNSS_RTCM3_TYPE_BITS	12
 #define GNSS_RTCM3_STATION_BITS	12
-
-/* The distance that light covers in a millisecond, nm. */
-#define GNSS_LIGHT_MS_NM	(GNSS_SPEED_OF_LIGHT * 1000000LL)
+#define GNSS_RTCM3_CHANNEL_BIAS	7	/* added to a GLONASS channel */
+#define GNSS_RTCM3_NO_LEAP	255	/* in place of the leap count */
 
 /* A cursor just after the message number. */
 static inline struct gnss_bits gnss_rtcm3_body(const struct gnss_frame *frame)

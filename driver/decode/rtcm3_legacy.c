@@ -4,7 +4,6 @@
 
 #define FIRST_GPS_TYPE		1001
 #define FIRST_GLONASS_TYPE	1009
-#define CHANNEL_BIAS		7
 #define FIRST_SBAS_ID		40
 #define SBAS_ID_BIAS		20
 
@@ -83,7 +82,8 @@ static void decode_satellite(struct gnss_decoder *decoder, struct gnss_draft *dr
 	s64 range;
 
 	if (layout.glonass)
-		sv = gnss_glonass_sv(decoder, id, (int)gnss_bits_u(bits, 5) - CHANNEL_BIAS);
+		sv = gnss_glonass_sv(decoder, id,
+				     (int)gnss_bits_u(bits, 5) - GNSS_RTCM3_CHANNEL_BIAS);
 	if (id >= FIRST_SBAS_ID)
 		sv = gnss_sv(GNSS_EPOCH_SYSTEM_SBAS, id - SBAS_ID_BIAS);
 

@@ -10,7 +10,6 @@
 
 #define FIRST_TYPE		1070
 #define SBAS_NUMBER_BIAS	19
-#define CHANNEL_BIAS		7
 #define MAX_CHANNEL_INFO	13
 
 /* Ranges are brought to this fraction of a light-millisecond. */
@@ -171,7 +170,7 @@ static __always_inline void decode_satellite(struct gnss_decoder *decoder, const
 		int info = value_u(msm, layout, INFO, row);
 
 		if (layout->width[INFO] && info <= MAX_CHANNEL_INFO)
-			satellite->channel = info - CHANNEL_BIAS;
+			satellite->channel = info - GNSS_RTCM3_CHANNEL_BIAS;
 		satellite->channel = gnss_glonass_sv(decoder, id, satellite->channel).channel;
 	}
 }
@@ -206,7 +205,8 @@ static __always_inline void decode_body(struct gnss_decoder *decoder, struct gns
 			obs->sv.channel = satellite.channel;
 			obs->signal = signal->name;
 			obs->flags = decode_cell(msm, layout, &satellite, cell++,
-						 gnss_carrier_hz(signal->carrier, satellite.channel),
+						 gnss_carrier_hz(signal->carrier,
+								 satellite.channel),
 						 obs);
 			if (unlikely(!obs->flags))
 				continue;

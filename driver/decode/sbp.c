@@ -4,14 +4,12 @@
 #include "verdict.h"
 
 #define MSG_BASE_POS_ECEF	0x0048
-#define RELAYED_SENDER		0
 
 #define TIME_SOURCE		GENMASK(2, 0)
 #define TIME_FROM_SOLUTION	1
 #define TIME_PROPAGATED		2
 #define LEAP_SOURCE		GENMASK(4, 3)
 #define LEAP_DECODED		(2 << 3)
-#define HIGHEST_LEAP		99
 
 #define HEARTBEAT_ERRORS	GENMASK(2, 0)
 #define HEARTBEAT_SHORT		BIT(30)
@@ -164,7 +162,7 @@ static int decode_utc_time(struct gnss_decoder *decoder,
 	    (in->second > 59 && second != GNSS_DAY_SECONDS))
 		return -EBADMSG;
 	leap = leap_between(tow_ms, day, second, ns);
-	if (leap > HIGHEST_LEAP)
+	if (leap > GNSS_MAX_LEAP_SECONDS)
 		return -EBADMSG;
 
 	/* The last instant of a leap second stands for the next day's first. */
@@ -270,7 +268,7 @@ int gnss_sbp_decode(struct gnss_decoder *decoder, const struct gnss_frame *frame
 	const struct sbp_message *message;
 
 	/* Of what a base station sends, only its position is about this rover. */
-	if (gnss_sbp_sender(frame) == RELAYED_SENDER &&
+	if (gnss_sbp_sender(frame) == GNSS_SBP_RELAYED &&
 	    frame->type != MSG_BASE_POS_ECEF)
 		return 0;
 

@@ -12,7 +12,6 @@
 #define RANGE_UNIT		(2LL * GNSS_FROM_CENTI)
 #define FRACTION_UNIT		(GNSS_NANO / 256)
 #define CN0_UNIT		(GNSS_MICRO / 4)
-#define HIGHEST_CN0		(100 * GNSS_MICRO)
 #define LONGEST_LOCK		15
 #define SHORTEST_LOCK_MS	32
 
@@ -346,7 +345,7 @@ static int decode_old_tracking_states(struct gnss_decoder *decoder,
 		s64 cn0 = gnss_float(get_unaligned_le32(in->cn0), GNSS_MICRO);
 		unsigned int prn = get_unaligned_le16(in->prn_less_one) + 1;
 
-		if (in->running && cn0 > 0 && cn0 < HIGHEST_CN0 && prn <= U8_MAX)
+		if (in->running && cn0 > 0 && cn0 < GNSS_MAX_CN0 && prn <= U8_MAX)
 			add_level(decoder, (struct signal_id){ prn, in->code }, cn0);
 	}
 	return 0;

@@ -19,6 +19,12 @@
 #define GNSS_NANO		1000000000LL
 #define GNSS_PICO		1000000000000LL
 
+/* The distance that light covers in a second and in a millisecond, nm. */
+#define GNSS_LIGHT_S_NM		(GNSS_SPEED_OF_LIGHT * GNSS_NANO)
+#define GNSS_LIGHT_MS_NM	(GNSS_SPEED_OF_LIGHT * 1000000LL)
+
+#define GNSS_MAX_CN0		(100 * GNSS_MICRO)
+
 /* Stands in for a value that was not given. */
 #define GNSS_ABSENT		S64_MIN
 
@@ -60,7 +66,10 @@ static inline u32 gnss_carrier_hz(struct gnss_carrier carrier, int channel)
 {
 	if (!carrier.channel_spacing)
 		return carrier.hz;
-	return channel == GNSS_EPOCH_NO_CHANNEL ? 0 : carrier.hz + channel * carrier.channel_spacing;
+	if (channel == GNSS_EPOCH_NO_CHANNEL)
+		return 0;
+
+	return carrier.hz + channel * carrier.channel_spacing;
 }
 
 /* The frequency of a satellite's band in Hz, or 0 if it is unknown. */

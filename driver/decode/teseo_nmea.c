@@ -16,16 +16,13 @@
 #define AUX_BIAS_VALID			BIT(3)
 
 #define L1_HZ			1575420000
-#define RANGE_MODULUS		(200 * 1000000LL * GNSS_SPEED_OF_LIGHT)
+#define RANGE_MODULUS		(200 * GNSS_LIGHT_MS_NM)
 #define RANGE_LIMIT		(20 * RANGE_MODULUS)
 #define FREQUENCY_LIMIT		(10000000 * GNSS_NANO)
 #define PHASE_LIMIT		(9000000000 * GNSS_NANO)
-#define HIGHEST_CN0		(100 * GNSS_MICRO)
 
 #define GLONASS_CHANNELS	14
 #define QZSS_PRNS		10
-#define QZSS_BAND_L1S		4
-#define QZSS_BAND_L1CB		5
 
 /* $PSTMTS fields after the track time, unless satellite data follows them. */
 #define TRAILING_FIELDS		5
@@ -45,9 +42,9 @@ static const struct id_range {
 	{ 65, 92, GNSS_EPOCH_SYSTEM_GLONASS, 0, 0 },
 	{ 120, 140, GNSS_EPOCH_SYSTEM_SBAS, 20, 0 },
 	{ 141, 177, GNSS_EPOCH_SYSTEM_BEIDOU, 1, 0 },
-	{ 183, 191, GNSS_EPOCH_SYSTEM_QZSS, 1, QZSS_BAND_L1S },
+	{ 183, 191, GNSS_EPOCH_SYSTEM_QZSS, 1, TESEO_BAND_L1S },
 	{ 193, 202, GNSS_EPOCH_SYSTEM_QZSS, 1, 0 },
-	{ 203, 206, GNSS_EPOCH_SYSTEM_QZSS, 11, QZSS_BAND_L1CB },
+	{ 203, 206, GNSS_EPOCH_SYSTEM_QZSS, 11, TESEO_BAND_L1CB },
 	{ 213, 226, GNSS_EPOCH_SYSTEM_QZSS, 1, 1 },
 	{ 233, 246, GNSS_EPOCH_SYSTEM_QZSS, 1, 2 },
 	{ 253, 266, GNSS_EPOCH_SYSTEM_QZSS, 1, 3 },
@@ -202,7 +199,7 @@ static bool read_measurement(struct gnss_fields *fields, unsigned int version,
 		in->flags = or_else(gnss_field_hex(fields, U8_MAX), 0) & 1 ?
 			    TESEO_DSP_AVAILABLE | TESEO_DSP_PREAMBLE : TESEO_DSP_AVAILABLE;
 	}
-	in->cn0 = gnss_field_fixed(fields, 6, 0, HIGHEST_CN0);
+	in->cn0 = gnss_field_fixed(fields, 6, 0, GNSS_MAX_CN0);
 
 	/* Documented as seconds, but it grows by 1000 a second. */
 	in->track_ms = gnss_field_int(fields, S32_MIN, U32_MAX);

@@ -9,7 +9,6 @@
 
 #define SUBTYPE_BITS		8
 #define TOW_BITS		30
-#define LEAP_NOT_GIVEN		255
 
 /* RSS. Version 2 added the clock drift, version 3 two more fields. */
 #define RSS_VERSION_2_BITS	32
@@ -77,7 +76,7 @@ void gnss_teseo_vouch(struct teseo_message *message, struct gnss_draft *draft,
 	gnss_put(draft, &draft->epoch.health, time_source, source);
 
 	/* A late message's count may be from before a leap second. */
-	if (!leap || leap == LEAP_NOT_GIVEN || draft->epoch.flags & GNSS_EPOCH_LATE)
+	if (!leap || leap == GNSS_RTCM3_NO_LEAP || draft->epoch.flags & GNSS_EPOCH_LATE)
 		leap = GNSS_UNKNOWN;
 	gnss_verdict_leap(&decoder->assembler.clock, draft, &decoder->teseo.leap_doubted,
 			  leap, source >= GNSS_EPOCH_TIME_PROPAGATED);

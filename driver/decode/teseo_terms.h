@@ -22,6 +22,8 @@ enum teseo_system {
 
 /* A system's bands in the receiver's order, from 0 for the main one. */
 #define TESEO_BANDS		6
+#define TESEO_BAND_L1S		4	/* of QZSS */
+#define TESEO_BAND_L1CB		5	/* likewise */
 
 #define TESEO_DSP_AVAILABLE	BIT(0)
 #define TESEO_DSP_PREAMBLE	BIT(1)

@@ -7,13 +7,10 @@
 #define DAY_MS			(GNSS_DAY_SECONDS * 1000U)
 #define BASE_GPS		0
 #define HIGHEST_BASE		3
-#define WEEKS_PER_CYCLE		1024
 #define GLONASS_FIRST_DAY	9496	/* 1996-01-01 */
 #define GLONASS_CYCLE_DAYS	(4 * 365 + 1)
-#define HIGHEST_LEAP		99
 
 #define PICO_PER_RADIAN		57295779513082
-#define LIGHT_SECOND		(GNSS_SPEED_OF_LIGHT * GNSS_NANO)
 
 struct receiver_date {
 	u8 year[2];
@@ -83,8 +80,8 @@ static const struct gnss_layout errors[] = {
 static const struct gnss_layout dops[] = { SIZE(hdop), SIZE(vdop), SIZE(tdop), {} };
 
 /* Both are reference time minus receiver time: the clock's error, negated. */
-static const struct gnss_layout offset[] = { F8(clock_bias, -LIGHT_SECOND), {} };
-static const struct gnss_layout offset_rate[] = { F4(clock_drift, -LIGHT_SECOND), {} };
+static const struct gnss_layout offset[] = { F8(clock_bias, -GNSS_LIGHT_S_NM), {} };
+static const struct gnss_layout offset_rate[] = { F4(clock_drift, -GNSS_LIGHT_S_NM), {} };
 
 static struct gnss_draft *begin(struct gnss_decoder *decoder,
 				const struct gnss_frame *frame, struct gnss_instant time,
@@ -200,9 +197,9 @@ static int decode_gps_time(struct gnss_decoder *decoder, const struct gnss_frame
 	if (tow_ns >= GNSS_WEEK_NS)
 		return -EBADMSG;
 
-	if (week < WEEKS_PER_CYCLE && frame->payload_length > sizeof(*in) && in->cycle[0]) {
-		week += in->cycle[0] * WEEKS_PER_CYCLE;
-	} else if (week < WEEKS_PER_CYCLE) {
+	if (week < GNSS_ERA_WEEKS && frame->payload_length > sizeof(*in) && in->cycle[0]) {
+		week += in->cycle[0] * GNSS_ERA_WEEKS;
+	} else if (week < GNSS_ERA_WEEKS) {
 		week = gnss_resolve_week(week, clock->hint_day);
 		source = GNSS_DATE_SHORT_WEEK;
 	}
@@ -232,7 +229,7 @@ static int decode_glonass_time(struct gnss_decoder *decoder, const struct gnss_f
 	if (draft->gps.scale) {
 		leap = (s32)div_s64(draft->gps.tod_ns, NSEC_PER_MSEC) - ms;
 		leap = (leap + DAY_MS + 500) % DAY_MS / 1000;
-		if (leap && leap <= HIGHEST_LEAP) {
+		if (leap && leap <= GNSS_MAX_LEAP_SECONDS) {
 			gnss_clock_set_leap(clock, leap);
 			gnss_set(&draft->epoch.health, leap_confirmed, 1);
 		}

@@ -10,11 +10,9 @@
 #define FIRST_GLONASS_ID	38
 #define GLONASS_CHANNEL_BASE	45
 
-#define LIGHT_SECOND		(GNSS_SPEED_OF_LIGHT * GNSS_NANO)
 #define SHORT_RANGE_OFFSET	20000		/* 2e-7 s, in its unit of 1e-11 s */
 #define DOPPLER_UNIT		(-100000)	/* positive for a receding satellite */
 #define SHORT_PHASE_BITS	40
-#define HIGHEST_CN0		(100 * GNSS_MICRO)
 
 /* The letters of the signals after C/A, whose letter depends on the quantity. */
 static const char signal_letters[] = "1235l";
@@ -191,7 +189,7 @@ static struct gnss_epoch_obs *new_obs(const struct cell *cell, u32 flags)
 
 static void add_range(const struct cell *cell, s64 range)
 {
-	if (range <= 0 || range > LIGHT_SECOND)
+	if (range <= 0 || range > GNSS_LIGHT_S_NM)
 		return;
 	new_obs(cell, GNSS_EPOCH_OBS_HAS_RANGE)->range = range;
 	gnss_draft_add_obs(cell->draft);
@@ -217,7 +215,7 @@ static void add_strength(const struct cell *cell, u32 unit)
 	struct gnss_epoch_sat *sat;
 	u32 cn0 = *cell->at * unit;
 
-	if (!cn0 || *cell->at == U8_MAX || cn0 > HIGHEST_CN0)
+	if (!cn0 || *cell->at == U8_MAX || cn0 > GNSS_MAX_CN0)
 		return;
 
 	sat = gnss_draft_sat(cell->draft, cell->sv);
@@ -232,7 +230,7 @@ static void add_strength(const struct cell *cell, u32 unit)
 
 static void take_range(const struct cell *cell)
 {
-	add_range(cell, gnss_double(get_unaligned_le64(cell->at), LIGHT_SECOND));
+	add_range(cell, gnss_double(get_unaligned_le64(cell->at), GNSS_LIGHT_S_NM));
 }
 
 static void take_short_range(const struct cell *cell)
@@ -247,7 +245,7 @@ static void take_short_range(const struct cell *cell)
 
 static s64 relative_distance(const struct cell *cell)
 {
-	return beyond_reference(cell, gnss_float(get_unaligned_le32(cell->at), LIGHT_SECOND));
+	return beyond_reference(cell, gnss_float(get_unaligned_le32(cell->at), GNSS_LIGHT_S_NM));
 }
 
 static void take_relative_range(const struct cell *cell)
@@ -284,7 +282,7 @@ static void take_short_relative_phase(const struct cell *cell)
 
 	if (count == GNSS_ABSENT)
 		return;
-	distance = mul_u64_u64_shr(abs(count), LIGHT_SECOND, SHORT_PHASE_BITS);
+	distance = mul_u64_u64_shr(abs(count), GNSS_LIGHT_S_NM, SHORT_PHASE_BITS);
 	add_phase_range(cell, beyond_reference(cell, count < 0 ? -distance : distance));
 }
 

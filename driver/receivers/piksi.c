@@ -3,7 +3,6 @@
 #include "family.h"
 #include "piksi.h"
 
-#define RELAYED_SENDER		0
 #define WRITE_STATUS_SIZE	1
 #define KEEP_SETTINGS		0
 
@@ -30,7 +29,7 @@ static const char *const system_settings[] = {
 static bool is_own(const struct gnss_frame *frame)
 {
 	return frame->protocol == GNSS_EPOCH_PROTOCOL_SBP &&
-	       gnss_sbp_sender(frame) != RELAYED_SENDER;
+	       gnss_sbp_sender(frame) != GNSS_SBP_RELAYED;
 }
 
 /* Bytes of section and name at the start of a payload, with both zeros. */
@@ -50,6 +49,13 @@ static bool repeats(const struct gnss_frame *request, size_t size,
 	return request->payload_length >= size &&
 	       frame->payload_length >= offset + size &&
 	       !memcmp(frame->payload + offset, request->payload, size);
+}
+
+/* MSG_COMMAND_RESP has the request's sequence number, then that status. */
+static bool has_exit_status(const struct gnss_frame *frame)
+{
+	return frame->payload_length >= 2 * sizeof(u32) &&
+	       get_unaligned_le32(frame->payload + sizeof(u32));
 }
 
 static enum gnss_verdict judge(const struct gnss_frame *request,
@@ -79,7 +85,7 @@ static enum gnss_verdict judge(const struct gnss_frame *request,
 		break;
 	case PIKSI_COMMAND_REQ:
 		if (frame->type == PIKSI_COMMAND_RESP && repeats(request, sizeof(u32), frame, 0))
-			return GNSS_ACCEPTED;
+			return has_exit_status(frame) ? GNSS_REFUSED : GNSS_ACCEPTED;
 		break;
 	}
 	return GNSS_UNRELATED;

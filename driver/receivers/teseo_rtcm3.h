@@ -33,9 +33,15 @@ enum teseo_subtype {
 	TESEO_FWVER = 25,
 	TESEO_STGSV = 28,
 	TESEO_INITPOS = 41,
+	TESEO_NDF = 42,
 };
 
 enum teseo_retransmission {
+	TESEO_SEND_GPS = 2,		/* these five, and NavIC: ephemerides */
+	TESEO_SEND_GLONASS = 3,
+	TESEO_SEND_BEIDOU = 4,
+	TESEO_SEND_QZSS = 5,
+	TESEO_SEND_GALILEO = 6,
 	TESEO_SEND_ICB = 7,
 	TESEO_SEND_IFB = 8,
 	TESEO_SEND_IONOPAR = 9,
@@ -45,6 +51,7 @@ enum teseo_retransmission {
 	TESEO_SEND_FRONT_END = 14,
 	TESEO_SEND_PPS = 15,
 	TESEO_SEND_ALMANAC = 17,
+	TESEO_SEND_NAVIC = 18,
 	TESEO_SEND_STNMA = 19,
 	TESEO_SEND_AUX = 22,
 };

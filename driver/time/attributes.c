@@ -3,6 +3,7 @@
 #include <linux/string.h>
 
 #include "../receiver.h"
+#include "../sysfs.h"
 #include "service.h"
 #include "timing.h"
 
@@ -126,25 +127,13 @@ static ssize_t setting_show(struct device *dev, struct device_attribute *attr,
 {
 	const struct setting *setting = container_of(attr, struct setting, attr);
 	int value = READ_ONCE(*value_of(setting, timing_of(dev)));
-	struct gnss_date date;
 
 	if (setting->names)
 		return sysfs_emit(buf, "%s\n", setting->names[value]);
-	if (!setting->is_date)
-		return sysfs_emit(buf, "%d\n", value);
+	if (setting->is_date)
+		return gnss_sysfs_emit_date(buf, value);
 
-	date = gnss_date_of_day(value);
-	return sysfs_emit(buf, "%04d-%02d-%02d\n", date.year, date.month, date.day);
-}
-
-static int parse_date(const char *buf)
-{
-	int year, month, day, length;
-
-	if (sscanf(buf, "%4d-%2d-%2d%n", &year, &month, &day, &length) != 3 ||
-	    !sysfs_streq(buf + length, ""))
-		return GNSS_UNKNOWN;
-	return gnss_day_of_date(year, month, day);
+	return sysfs_emit(buf, "%d\n", value);
 }
 
 static int parse_setting(const struct setting *setting, const char *buf, int *value)
@@ -152,7 +141,7 @@ static int parse_setting(const struct setting *setting, const char *buf, int *va
 	if (setting->names)
 		*value = __sysfs_match_string(setting->names, setting->max + 1, buf);
 	else if (setting->is_date)
-		*value = parse_date(buf);
+		*value = gnss_sysfs_parse_date(buf);
 	else if (kstrtoint(buf, 10, value))
 		return -EINVAL;
 

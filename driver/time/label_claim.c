@@ -3,7 +3,7 @@
 #include "../decode/calendar.h"
 #include "label_claim.h"
 
-#define ERA_DAYS	(1024 * 7)
+#define ERA_DAYS	(GNSS_ERA_WEEKS * 7)
 
 /* A date in 1980 is a receiver's default, not a week count that wrapped. */
 #define FIRST_WRAPPED_DAY	(GNSS_GPS_FIRST_DAY + 366)

@@ -67,8 +67,8 @@ struct gnss_time_status gnss_timing_unlock(struct gnss_timing *timing)
 	if (timing->running) {
 		gnss_phc_update(&timing->phc, &timing->labeller.clock, timing->slept);
 		if (status.state != timing->status.state) {
-			gnss_event_time_state(rx, status.state,
-					      gnss_reason_name(status.reason));
+			gnss_events_time_state(rx, status.state,
+					       gnss_reason_name(status.reason));
 			sysfs_notify(&rx->dev->kobj, gnss_timing_group.name, "state");
 		}
 		if (status.reason != GNSS_REASON_NO_EDGES ||

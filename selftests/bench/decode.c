@@ -67,7 +67,8 @@ static struct result run_ours(struct stream stream, unsigned int protocols)
 	gnss_decoder_init(&decoder, &sink, protocols, GNSS_UNKNOWN);
 	start = cpu_ns();
 	for (at = 0; at < stream.size; at += CHUNK)
-		gnss_decoder_feed(&decoder, stream.data + at, min_t(size_t, CHUNK, stream.size - at), 1);
+		gnss_decoder_feed(&decoder, stream.data + at,
+				  min_t(size_t, CHUNK, stream.size - at), 1);
 	gnss_decoder_finish(&decoder);
 	tally.ns_per_byte = (cpu_ns() - start) / stream.size;
 	return tally;

@@ -57,7 +57,6 @@ static int make_call(void *argument)
 
 static void do_nothing(int signal)
 {
-	(void)signal;
 }
 
 static int make_interruptible_call(void *argument)

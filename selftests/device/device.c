@@ -354,21 +354,3 @@ void become_nobody(void)
 	MUST(setgid(NOBODY));
 	MUST(setuid(NOBODY));
 }
-
-size_t read_capture(const char *name, u8 *data, size_t size)
-{
-	const char *ci = getenv("CI");
-	char path[PATH_MAX];
-	FILE *file;
-
-	snprintf(path, sizeof(path), "%s/%s", getenv("CAPTURES") ?: "../shared/captures", name);
-	file = fopen(path, "rb");
-	if (!file && ci && !strcmp(ci, "true"))
-		die("%s: %m", path);
-	if (!file)
-		return 0;
-
-	size = fread(data, 1, size, file);
-	fclose(file);
-	return size;
-}

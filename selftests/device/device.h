@@ -149,7 +149,4 @@ void *bad_address(void);
 /* Give up root, for good. */
 void become_nobody(void);
 
-/* Up to @size bytes of a capture, or 0 if there are no captures. */
-size_t read_capture(const char *name, u8 *data, size_t size);
-
 #endif /* SELFTESTS_DEVICE_H */

@@ -293,7 +293,8 @@ static int attach(int fd, struct gnss_epoch_attachment request)
 static int attach_as_nobody(void *argument)
 {
 	become_nobody();
-	return attach(*(int *)argument, (struct gnss_epoch_attachment){ .compatible = "quectel,l89" });
+	return attach(*(int *)argument,
+		      (struct gnss_epoch_attachment){ .compatible = "quectel,l89" });
 }
 
 DEVICE_TEST(tty, attachment_is_checked)

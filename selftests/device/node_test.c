@@ -299,9 +299,9 @@ DEVICE_TEST(node, bad_settings_are_refused_and_the_old_stand)
 		{ "date_hint", "2024-02-29", "2023-02-29", EINVAL },
 		{ "date_hint", "1980-01-06", "1980-01-05", EINVAL },
 		{ "date_hint", "none", "2024-01-01 12:00", EINVAL },
-		{ "quiet_ms", "10", "0", ERANGE },
-		{ "quiet_ms", "3600000", "3600001", ERANGE },
-		{ "silence_ms", "0", "9", ERANGE },
+		{ "quiet_ms", "10", "0", EINVAL },
+		{ "quiet_ms", "3600000", "3600001", EINVAL },
+		{ "silence_ms", "0", "9", EINVAL },
 		{ "silence_ms", "60000", "soon", EINVAL },
 	};
 

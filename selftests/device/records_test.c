@@ -10,6 +10,7 @@
 
 #include "device.h"
 #include "kselftest_harness.h"
+#include "lib/capture.h"
 #include "lib/device.h"
 #include "lib/feed.h"
 
@@ -123,11 +124,15 @@ DEVICE_TEST(records, device_equals_file_however_it_is_chunked)
 	static u8 data[CAPTURE_BYTES];
 
 	for (size_t i = 0; i < ARRAY_SIZE(captures); i++) {
-		size_t size = read_capture(captures[i], data, sizeof(data));
-		struct feed *file = feed_new(GNSS_UNKNOWN);
+		FILE *capture = open_capture(captures[i]);
+		struct feed *file;
+		size_t size;
 
-		if (!size)
-			SKIP(return, "no captures");
+		if (!capture)
+			SKIP(return, "no capture %s; set CAPTURES", captures[i]);
+		size = fread(data, 1, sizeof(data), capture);
+		fclose(capture);
+		file = feed_new(GNSS_UNKNOWN);
 		feed_bytes(file, data, size);
 		feed_finish(file);
 		TH_LOG("%s: %u epochs", captures[i], file->epochs.count);
@@ -242,7 +247,9 @@ DEVICE_TEST(records, filters_choose_frames)
 	struct gnss_epoch_record *record;
 
 	in = (struct records_in){ .fd = receiver_subscribe(&self->rx, FRAMES, filters, 2) };
-	other = (struct records_in){ .fd = receiver_subscribe(&self->rx, FRAMES | EPOCHS, NULL, 0) };
+	other = (struct records_in){
+		.fd = receiver_subscribe(&self->rx, FRAMES | EPOCHS, NULL, 0),
+	};
 	for (size_t i = 0; i < ARRAY_SIZE(sent); i++)
 		receiver_send(&self->rx, sent[i], lengths[i]);
 	receiver_flush(&self->rx, 1);
@@ -275,7 +282,9 @@ DEVICE_TEST(records, stalled_reader_is_told_what_it_lost)
 	struct gnss_epoch_record *record;
 
 	in = (struct records_in){ .fd = receiver_subscribe(&self->rx, EPOCHS, NULL, 0) };
-	other = (struct records_in){ .fd = receiver_subscribe(&self->rx, EPOCHS | FRAMES, NULL, 0) };
+	other = (struct records_in){
+		.fd = receiver_subscribe(&self->rx, EPOCHS | FRAMES, NULL, 0),
+	};
 	for (unsigned int second = 1; second < FLOOD; second += FLOOD / 4) {
 		send_fixes(&self->rx, second, second + FLOOD / 4 - 1);
 		while ((record = next_record(&in))) {

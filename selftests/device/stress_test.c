@@ -34,7 +34,8 @@ static bool flood_wire(u64 *seed)
 	static unsigned int second;
 
 	write_all(load->rx.wire, frame, make_fix(frame, ++second));
-	write_all(load->rx.wire, frame, make_rtcm3(frame, 2000, 2 + random_below(seed, 300), second));
+	write_all(load->rx.wire, frame,
+		  make_rtcm3(frame, 2000, 2 + random_below(seed, 300), second));
 	return true;
 }
 

@@ -40,9 +40,9 @@ static void fuzz_decoding(const struct message_key *key, const u8 *data, size_t 
 	size = min(size, sizeof(payload) - start);
 	memcpy(mempcpy(payload, key->address, start), data, size);
 	if (key->protocol == GNSS_EPOCH_PROTOCOL_RTCM3)
-		gnss_bits_put(payload, 0, RTCM3_NUMBER_BITS, key->type);
+		gnss_bits_put(payload, 0, GNSS_RTCM3_TYPE_BITS, key->type);
 	if (key->subtype >= 0)
-		gnss_bits_put(payload, RTCM3_NUMBER_BITS, TESEO_SUBTYPE_BITS, key->subtype);
+		gnss_bits_put(payload, GNSS_RTCM3_TYPE_BITS, TESEO_SUBTYPE_BITS, key->subtype);
 	if (!round_trip_frame(key, payload, start + size, buffer, &frame))
 		return;
 

@@ -17,7 +17,6 @@ static struct nav_reader *reader;
 
 static void deliver(struct gnss_framer *framer, const struct gnss_frame *frame)
 {
-	(void)framer;
 	nav_reader_frame(reader, frame);
 }
 

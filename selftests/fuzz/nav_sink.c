@@ -13,7 +13,6 @@ static void exercise(struct nav_sink *sink, const struct nav_record *rec)
 	struct nav_state state;
 	struct gnss_frame frame;
 
-	(void)sink;
 	assert(rec->prn <= NAV_PRN_MAX);
 	if (nav_is_orbit(rec)) {
 		nav_orbit(rec, rec->v[NAV_TOE] + 100, &state);
@@ -30,14 +29,12 @@ static void exercise(struct nav_sink *sink, const struct nav_record *rec)
 
 static void check_note(struct nav_sink *sink, const char *text)
 {
-	(void)sink;
 	for (; *text; text++)
 		assert(*text >= ' ' && *text <= '~');
 }
 
 static void check_damage(struct nav_sink *sink, unsigned long place, const char *why)
 {
-	(void)place;
 	check_note(sink, why);
 }
 

@@ -61,7 +61,8 @@ def test_demo_shows_epochs_pulses_and_a_setting():
     assert "fix_period_ms\n200\n" in shown
 
 
-@pytest.mark.skipif(not CAPTURE.exists(), reason=f"no {CAPTURE}")
+@pytest.mark.skipif(not CAPTURE.exists() and not os.environ.get("CI"),
+                    reason=f"no {CAPTURE}")
 def test_demo_shows_a_captures_epochs():
     assert "statistics/epochs:60\n" in \
         run("make", "demo", f"CAPTURE={CAPTURE}").stdout

@@ -62,7 +62,8 @@ static unsigned int count_strays(const struct feed *feed)
 
 		if (!view.epoch->time.present)
 			continue;
-		count += VALUE(view, fix, alt_msl) != GNSS_ABSENT && view.epoch->fix.alt_msl != second;
+		count += VALUE(view, fix, alt_msl) != GNSS_ABSENT &&
+			view.epoch->fix.alt_msl != second;
 		count += VALUE(view, fix, track) != GNSS_ABSENT && view.epoch->fix.track != second;
 	}
 	return count;

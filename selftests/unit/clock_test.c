@@ -163,7 +163,8 @@ TEST_F(dates, the_leap_second_is_kept_distinct)
 
 TEST_F(dates, an_announced_leap_second_applies_to_gps_time)
 {
-	static const int inserted[] = { DAY - 2, DAY - 1, DAY, 0 }, deleted[] = { DAY - 2, 0, 1, 2 };
+	static const int inserted[] = { DAY - 2, DAY - 1, DAY, 0 };
+	static const int deleted[] = { DAY - 2, 0, 1, 2 };
 	struct gnss_clock *clock = &self->feed->decoder.assembler.clock;
 	int after, i;
 

@@ -137,7 +137,9 @@ TEST(chunking_changes_nothing)
 
 TEST(damage_and_false_starts_cost_no_intact_frame)
 {
-	static const char * const false_starts[] = { "\xd3\x03\xff", "U\1\1\1\1\xff", "$GP", "\xd3" };
+	static const char * const false_starts[] = {
+		"\xd3\x03\xff", "U\1\1\1\1\xff", "$GP", "\xd3",
+	};
 	unsigned int intact = 0, i, largest;
 	u32 sums[MAX_FRAMES];
 	u64 seed = 3;

@@ -175,7 +175,8 @@ static void run_one(struct campaign *campaign, u64 seed)
 	world_end(world, &campaign->score);
 
 	if (scenario.leap_step)
-		campaign->leaps[scenario.dialect][scenario.leap_step > 0][scenario.leap_announced]++;
+		campaign->leaps[scenario.dialect][scenario.leap_step > 0]
+			       [scenario.leap_announced]++;
 	campaign->rates |= BIT(scenario.rate);
 	campaign->least_baud = min(campaign->least_baud ?: INT_MAX, scenario.baud);
 	campaign->most_baud = max(campaign->most_baud, scenario.baud);

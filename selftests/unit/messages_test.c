@@ -18,9 +18,9 @@ static size_t make_binary(const struct message_key *key, u64 *seed, u8 *payload)
 	for (i = 0; i < size; i++)
 		payload[i] = random_below(seed, 8) ? 0 : random_below(seed, 256);
 	if (key->protocol == GNSS_EPOCH_PROTOCOL_RTCM3)
-		gnss_bits_put(payload, 0, RTCM3_NUMBER_BITS, key->type);
+		gnss_bits_put(payload, 0, GNSS_RTCM3_TYPE_BITS, key->type);
 	if (key->subtype >= 0)
-		gnss_bits_put(payload, RTCM3_NUMBER_BITS, TESEO_SUBTYPE_BITS, key->subtype);
+		gnss_bits_put(payload, GNSS_RTCM3_TYPE_BITS, TESEO_SUBTYPE_BITS, key->subtype);
 	return size;
 }
 

@@ -28,15 +28,11 @@ static void catch_record(struct nav_sink *sink, const struct nav_record *rec)
 
 static void catch_damage(struct nav_sink *sink, unsigned long place, const char *why)
 {
-	(void)place;
-	(void)why;
 	container_of(sink, struct catcher, sink)->damaged++;
 }
 
 static void ignore_note(struct nav_sink *sink, const char *text)
 {
-	(void)sink;
-	(void)text;
 }
 
 static struct catcher read_back(const struct nav_message *message, double hint)
@@ -135,7 +131,8 @@ TEST(no_teseo_field_straddles_a_word)
 TEST(glonass_ids_follow_the_channel)
 {
 	static const int seen[][3] = {
-		{ 9, -2, 70 }, { 10, -7, 65 }, { 19, 3, 75 }, { 21, 4, 90 }, { 4, 6, 78 }, { 5, 1, 87 },
+		{ 9, -2, 70 }, { 10, -7, 65 }, { 19, 3, 75 }, { 21, 4, 90 },
+		{ 4, 6, 78 }, { 5, 1, 87 },
 	};
 	struct nav_record rec;
 

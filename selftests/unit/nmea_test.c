@@ -231,7 +231,8 @@ TEST(the_talker_decides_first_and_the_range_second)
 		bool teseo;
 	} cases[] = {
 		{ "GP", 32, "G32", false }, { "GP", 46, "S33", false }, { "GP", 133, "S33", false },
-		{ "GP", 193, "J01", false }, { "GN", 65, "R01", false }, { "GN", 301, "E01", false },
+		{ "GP", 193, "J01", false }, { "GN", 65, "R01", false },
+		{ "GN", 301, "E01", false },
 		{ "GN", 401, "C01", false }, { "GL", 88, "R24", false }, { "GL", 7, "R07", false },
 		{ "GA", 36, "E36", false }, { "GA", 103, "E03", false }, { "GB", 46, "C46", false },
 		{ "GB", 205, "C05", false }, { "BD", 163, "C63", false }, { "PQ", 2, "C02", false },

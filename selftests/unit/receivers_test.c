@@ -99,7 +99,8 @@ static struct bytes nmea(const char *text)
 	if (*text == '$')
 		bytes.size = sprintf((char *)bytes.data, "%s\r\n", text);
 	else
-		bytes.size = gnss_nmea_seal(bytes.data, sprintf((char *)bytes.data + 1, "%s", text));
+		bytes.size =
+			gnss_nmea_seal(bytes.data, sprintf((char *)bytes.data + 1, "%s", text));
 	return bytes;
 }
 

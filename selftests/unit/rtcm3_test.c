@@ -10,7 +10,8 @@
 #define L1_HZ		1575.42e6
 
 /* Billionths against whole units, to a micrometre or its like. */
-#define EXPECT_NEAR(expected, billionths)	EXPECT_GT(1e-6, fabs((billionths) * 1e-9 - (expected)))
+#define EXPECT_NEAR(expected, billionths) \
+	EXPECT_GT(1e-6, fabs((billionths) * 1e-9 - (expected)))
 
 FIXTURE(rtcm3) {
 	struct feed *feed;
@@ -43,8 +44,10 @@ TEST_F(rtcm3, every_level_gives_what_it_has)
 		ASSERT_NE(NULL, obs);
 
 		EXPECT_NEAR(level == 2 ? 0 : (rough - 1234 * range_unit) * LIGHT_MS, obs->range);
-		EXPECT_NEAR(level == 1 ? 0 : (rough + 4321 * phase_unit) * L1_HZ / 1000, obs->phase);
-		EXPECT_NEAR(level == 5 || level == 7 ? 599.75 * L1_HZ / 299792458 : 0, obs->doppler);
+		EXPECT_NEAR(level == 1 ? 0 : (rough + 4321 * phase_unit) * L1_HZ / 1000,
+			    obs->phase);
+		EXPECT_NEAR(level == 5 || level == 7 ? 599.75 * L1_HZ / 299792458 : 0,
+			    obs->doppler);
 		EXPECT_EQ(level >= 6 ? 2812500 : level >= 4 ? 45000000 : 0, obs->cn0);
 		EXPECT_EQ(level <= 3, !!(obs->flags & GNSS_EPOCH_OBS_MODULO_1MS));
 		EXPECT_EQ(level != 2, !!(obs->flags & GNSS_EPOCH_OBS_HAS_RANGE));

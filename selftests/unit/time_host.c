@@ -145,7 +145,8 @@ static void close_epoch(struct world *world)
 	epoch->health.present = 0;
 	gnss_set(&epoch->host, first_byte_raw, world->open_at);
 	if (report->late || !world->scenario.fix_lag)
-		gnss_set(&epoch->fix, mode, report->fix ? GNSS_EPOCH_MODE_3D : GNSS_EPOCH_MODE_NONE);
+		gnss_set(&epoch->fix, mode,
+			 report->fix ? GNSS_EPOCH_MODE_3D : GNSS_EPOCH_MODE_NONE);
 	if (report->has_health)
 		fill_health(world, report, &epoch->health);
 	if (report->has_time)
@@ -249,7 +250,6 @@ void host_send(struct world *world, const struct report *report, int size, s64 a
 static void take_epoch(struct gnss_decoder *decoder, struct gnss_epoch *epoch,
 		       const struct gnss_epoch_view *view)
 {
-	(void)view;
 	if (epoch->record.kind == GNSS_EPOCH_KIND_EPOCH)
 		publish(container_of(decoder, struct world, decoder), epoch);
 }

@@ -227,7 +227,8 @@ static void advance_clocks(struct world *world)
 	world->drift_ns += draw(world, -10, 10);
 	world->starts[second + 1] = world->starts[second] + SECOND_NS + world->drift_ns;
 	if (world_suffers(world, FAULT_CLOCK_STEP))
-		world->real_offset += draw(world, 0, 3) ? MS(83) : MS(draw(world, -9000000, 9000000));
+		world->real_offset += draw(world, 0, 3) ? MS(83) :
+			MS(draw(world, -9000000, 9000000));
 	world->real_offsets[second] = world->real_offset;
 
 	/* The labeller has no excuse in what is done to the system clock. */

@@ -30,7 +30,6 @@ static const char *meaning(int error)
 	case ENOENT:
 		return "this receiver has no such setting; 'gnssctl config' lists them";
 	case EINVAL:
-	case ERANGE:
 		return "not a value that this receiver or its port takes";
 	case EREMOTEIO:
 		return "the receiver refused";
@@ -79,7 +78,7 @@ void config_print(const struct config *config, const char *name,
 }
 
 int config_exchange(struct config *config, const char *name, const u8 *request,
-		   size_t size)
+		    size_t size)
 {
 	int length;
 

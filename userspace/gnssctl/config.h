@@ -64,7 +64,7 @@ void config_print(const struct config *config, const char *name,
 
 /* Send a frame that concerns @name and fill in @config->reply, or report why not. */
 int config_exchange(struct config *config, const char *name, const u8 *request,
-		   size_t size);
+		    size_t size);
 
 /* Say what @error, a negative errno as the driver uses them, means for @name. */
 int config_report(const char *name, int error);

@@ -38,7 +38,7 @@ static int ask(struct config *config, enum piksi_message type, const char *name,
 	if (value)
 		stpcpy(end + 1, value);
 	return config_exchange(config, name, frame,
-			      gnss_sbp_seal(frame, type, PIKSI_HOST_SENDER, length));
+			       gnss_sbp_seal(frame, type, PIKSI_HOST_SENDER, length));
 }
 
 /* Print the setting that starts @offset bytes into the reply, if it has a value. */
@@ -92,8 +92,8 @@ static int list(struct config *config)
 	for (index = 0; index <= U16_MAX && !stop_requested(); index++) {
 		put_unaligned_le16(index, frame + GNSS_SBP_HEADER);
 		error = config_exchange(config, "settings", frame,
-				       gnss_sbp_seal(frame, PIKSI_SETTINGS_READ_BY_INDEX_REQ,
-						     PIKSI_HOST_SENDER, sizeof(u16)));
+					gnss_sbp_seal(frame, PIKSI_SETTINGS_READ_BY_INDEX_REQ,
+						      PIKSI_HOST_SENDER, sizeof(u16)));
 		if (error || config->reply.type == PIKSI_SETTINGS_READ_BY_INDEX_DONE)
 			return error;
 

@@ -4,6 +4,7 @@
 #include <unistd.h>
 
 #include "config.h"
+#include "lib/device.h"
 #include "lib/options.h"
 #include "lib/wait.h"
 #include "receivers/teseo_rtcm3.h"
@@ -13,6 +14,16 @@
 #define ALL_LINES	(BIT(LINE_COUNT) - 1)
 #define NAME_SIZE	sizeof("page4294967295.line4294967295")
 #define MAX_PARAMETER	999
+
+static int ask(struct config *config, const char *name, const u8 *request, size_t size)
+{
+	int error = config_exchange(config, name, request, size);
+
+	if (!error && device_is_refusal(request, size, config->reply.data, config->reply.length))
+		return config_report(name, -EREMOTEIO);
+
+	return error;
+}
 
 /* Does @name start with @word and a number? Moves it past both. */
 static bool take_number(const char **name, const char *word, unsigned long *number)
@@ -57,7 +68,7 @@ static int print_page(struct config *config, const char *name, struct teseo_page
 
 	page.block = TESEO_BLOCK_RAM + config->block;
 	error = config_exchange(config, name, frame,
-			       gnss_teseo_ask_page(frame, TESEO_MESSAGE, page));
+				gnss_teseo_ask_page(frame, TESEO_MESSAGE, page));
 	if (error)
 		return error;
 
@@ -121,9 +132,7 @@ static int set_page(struct config *config, const char *name, const char *value)
 	unsigned int first, count;
 	u32 words[LINE_COUNT];
 	struct teseo_page page;
-	struct gnss_frame sent;
 	size_t size;
-	int error;
 
 	parse_place(name, &page);
 	if (page.lines == ALL_LINES)
@@ -139,14 +148,7 @@ static int set_page(struct config *config, const char *name, const char *value)
 	page.lines = (BIT(count) - 1) << first;
 	page.to_flash = config->save;
 	size = gnss_teseo_write_page(frame, TESEO_MESSAGE, next_response_id(), page, words);
-	error = config_exchange(config, name, frame, size);
-	if (error)
-		return error;
-
-	gnss_frame_match(GNSS_PROTOCOLS_ALL, frame, size, &sent);
-	if (gnss_teseo_judge(&sent, &config->reply) != GNSS_ACCEPTED)
-		return config_report(name, -EREMOTEIO);
-	return 0;
+	return ask(config, name, frame, size);
 }
 
 const struct config_store config_teseo_pages = {
@@ -177,7 +179,7 @@ static int ask_parameter(struct config *config, const char *name, const char *va
 	u8 frame[GNSS_NMEA_MAX_FRAME + sizeof("\r\n")];
 	char *payload = (char *)frame + GNSS_NMEA_HEADER;
 	unsigned long number;
-	int length, error;
+	int length;
 
 	parse_parameter(name, &number);
 	if (value)
@@ -189,11 +191,7 @@ static int ask_parameter(struct config *config, const char *name, const char *va
 	if (length >= room || strpbrk(payload, "$*"))
 		return config_report(name, -EINVAL);
 
-	error = config_exchange(config, name, frame, gnss_nmea_seal(frame, length));
-	if (!error && memmem(config->reply.payload, gnss_nmea_address_length(&config->reply),
-			     "ERROR", strlen("ERROR")))
-		return config_report(name, -EREMOTEIO);
-	return error;
+	return ask(config, name, frame, gnss_nmea_seal(frame, length));
 }
 
 static int get_parameter(struct config *config, const char *name)

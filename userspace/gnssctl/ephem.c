@@ -27,7 +27,6 @@ static int run(int argc, char **argv)
 	unsigned long written;
 	int error;
 
-	(void)argc;
 	if (json && format != NAV_TABLE && format != NAV_JSON) {
 		report("--json and --to name different formats");
 		return STATUS_USAGE;

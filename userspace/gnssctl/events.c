@@ -208,7 +208,6 @@ static const struct option_spec options[] = {
 
 COMMAND(events,
 	.name = "events",
-	.arguments = "",
 	.summary = "follow fix, time state, alarms, silence and restarts",
 	.description =
 	"The events are added, removed, fix-gained, fix-lost, time-state, alarms,\n"

@@ -40,7 +40,7 @@ static bool add_type(const char *word)
 			continue;
 		added = add_filter(&key, key.type);
 		if (key.subtype >= 0 && isalpha(word[0]))
-			added = add_filter(&key, TESEO_OLD_NUMBER);
+			added = add_filter(&key, TESEO_OLD_MESSAGE);
 	}
 	return added;
 }

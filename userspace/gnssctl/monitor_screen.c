@@ -169,7 +169,8 @@ static void draw_title(const struct monitor *monitor)
 	monitor_print(&area, 0, right, MONITOR_TITLE, help);
 	if (remark)
 		monitor_print(&area, 0, max(right - remark - 2, 0),
-			      monitor->stale ? MONITOR_BAD : MONITOR_TITLE, " %s ", monitor->remark);
+			      monitor->stale ? MONITOR_BAD : MONITOR_TITLE, " %s ",
+			      monitor->remark);
 }
 
 /* Facts and sky side by side, over the bars. A small screen loses the latter. */

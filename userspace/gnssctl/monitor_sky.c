@@ -111,7 +111,8 @@ static void draw_sat(const struct monitor *monitor, const struct plot *plot,
 
 		if (!has_room(plot->area, cell))
 			continue;
-		monitor_print(plot->area, cell.row, cell.column, style_of(monitor, sat), "%s", name);
+		monitor_print(plot->area, cell.row, cell.column, style_of(monitor, sat), "%s",
+			      name);
 		return;
 	}
 }

@@ -20,7 +20,6 @@ static bool json;
 
 static bool take_record(struct nav_load *from, const struct nav_record *rec)
 {
-	(void)from;
 	return nav_is_orbit(rec) && nav_store_offer(store, rec);
 }
 
@@ -131,7 +130,6 @@ static int run(int argc, char **argv)
 {
 	int error;
 
-	(void)argc;
 	if (isnan(instant)) {
 		report("say when, with --gps-time");
 		return STATUS_USAGE;

@@ -7,12 +7,13 @@
 #include "lib/device.h"
 #include "messages/encode.h"
 #include "messages/show.h"
+#include "receivers/piksi.h"
 
 static struct output *const output = &standard_output;
 static const char *device = DEFAULT_DEVICE;
 static bool dry_run, raw, list, json, no_wait;
 static unsigned int protocols;
-static s64 sender = SBP_HOST;
+static s64 sender = PIKSI_HOST_SENDER;
 static int timeout_ms;
 
 static bool is_allowed(enum gnss_epoch_protocol protocol)
@@ -111,7 +112,8 @@ static int take_sentence(const char *text, u8 frame[GNSS_EPOCH_MAX_FRAME])
 		return report_error(EINVAL, "'%s' is not a valid sentence", text);
 	if (text[length] && (strlen(text) != parsed.length ||
 			     strncasecmp(text, (char *)frame, parsed.length)))
-		return report_error(EINVAL, "the sentence's checksum should be %.3s", frame + length);
+		return report_error(EINVAL, "the sentence's checksum should be %.3s",
+				    frame + length);
 	return size;
 }
 
@@ -162,28 +164,6 @@ static int show_request(const u8 *data, size_t size)
 	return STATUS_OK;
 }
 
-static bool is_refusal(const struct gnss_frame *reply)
-{
-	static const struct {
-		const char *message, *field;
-	} verdicts[] = {
-		{ "RESP", "response" },
-		{ "MSG_SETTINGS_WRITE_RESP", "status" },
-		{ "MSG_COMMAND_RESP", "code" },
-	};
-	static struct decoded decoded;
-	size_t i, j;
-
-	message_decode(reply, &decoded);
-	for (i = 0; decoded.message && i < ARRAY_SIZE(verdicts); i++)
-		for (j = 0; j < decoded.count; j++)
-			if (!strcmp(decoded.message->name, verdicts[i].message) &&
-			    !strcmp(decoded.values[j].name, verdicts[i].field))
-				return decoded.values[j].natural;
-	return reply->protocol == GNSS_EPOCH_PROTOCOL_NMEA &&
-	       memmem(reply->payload, gnss_nmea_address_length(reply), "ERROR", strlen("ERROR"));
-}
-
 static int transmit(const u8 *data, size_t size)
 {
 	int fd = device_open(device, O_RDWR, NULL), result;
@@ -208,7 +188,7 @@ static int transmit(const u8 *data, size_t size)
 		return min(result, 0);
 
 	show_frame(&frame);
-	if (is_refusal(&frame))
+	if (device_is_refusal(data, size, reply, result))
 		return report_error(EREMOTEIO, "%s: the receiver refused the message", device);
 	return STATUS_OK;
 }

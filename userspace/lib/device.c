@@ -8,6 +8,7 @@
 #include <unistd.h>
 
 #include "device.h"
+#include "receivers/family.h"
 #include "report.h"
 
 #define NODE_PREFIX	"/dev/gnss"
@@ -146,6 +147,23 @@ int device_command(int fd, const void *request, size_t size,
 	};
 
 	return ioctl(fd, GNSS_EPOCH_COMMAND, &command) ? -errno : (int)command.reply_size;
+}
+
+static bool is_frame(const u8 *data, size_t size, struct gnss_frame *frame)
+{
+	return size && gnss_frame_match(GNSS_PROTOCOLS_ALL, data, size, frame) == GNSS_MATCH_FRAME;
+}
+
+bool device_is_refusal(const u8 *request, size_t size, const u8 *reply, size_t length)
+{
+	const struct gnss_dialect *dialect;
+	struct gnss_frame asked, answer;
+
+	if (!is_frame(request, size, &asked) || !is_frame(reply, length, &answer))
+		return false;
+
+	dialect = gnss_dialect_of(asked.protocol);
+	return dialect && dialect->judge(&asked, &answer) == GNSS_REFUSED;
 }
 
 int device_subscribe(int fd, unsigned int kinds,

@@ -36,6 +36,9 @@ int device_write(int fd, const void *data, size_t size);
 int device_command(int fd, const void *request, size_t size,
 		   u8 reply[GNSS_EPOCH_MAX_FRAME], int timeout_ms);
 
+/* Whether that @reply, which may be empty, says no to @request. */
+bool device_is_refusal(const u8 *request, size_t size, const u8 *reply, size_t length);
+
 /* A descriptor that yields records of the mask @kinds. */
 int device_subscribe(int fd, unsigned int kinds,
 		     const struct gnss_epoch_filter *filters, unsigned int count);

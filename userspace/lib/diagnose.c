@@ -42,7 +42,8 @@ static const struct signature anywhere[] = {
 static const struct signature repeated[] = {
 	SIGNATURE("\xb5\x62\x01", "it looks like u-blox UBX; set the receiver to NMEA or RTCM3"),
 	SIGNATURE("\xb5\x62\x02", "it looks like u-blox UBX; set the receiver to NMEA or RTCM3"),
-	SIGNATURE("\xaa\x44\x12", "it looks like NovAtel binary; set the receiver to NMEA or RTCM3"),
+	SIGNATURE("\xaa\x44\x12",
+		  "it looks like NovAtel binary; set the receiver to NMEA or RTCM3"),
 	SIGNATURE("\xb0\xb3\xa0\xa2", "it looks like SiRF binary; set the receiver to NMEA"),
 	SIGNATURE("\xef\xbf\xbd", "binary data seems to have been saved as text, which ruins it"),
 };

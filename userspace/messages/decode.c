@@ -208,7 +208,7 @@ static enum fit try_message(const struct gnss_frame *frame, struct message *mess
 	if (reader.sentence)
 		reader.fields = gnss_fields_of(frame);
 	if (frame->protocol == GNSS_EPOCH_PROTOCOL_RTCM3)
-		take_bits(&reader, RTCM3_NUMBER_BITS + (teseo ? TESEO_SUBTYPE_BITS : 0));
+		take_bits(&reader, GNSS_RTCM3_TYPE_BITS + (teseo ? TESEO_SUBTYPE_BITS : 0));
 
 	decoded->count = 0;
 	read_nodes(&reader, message_layout(message));

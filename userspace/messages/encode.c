@@ -425,7 +425,7 @@ static void write_type(struct writer *writer, const struct message_key *key)
 	for (c = key->address; *c; c++)
 		put_bits(writer, 8, *c);
 	if (key->protocol == GNSS_EPOCH_PROTOCOL_RTCM3)
-		put_bits(writer, RTCM3_NUMBER_BITS, key->type);
+		put_bits(writer, GNSS_RTCM3_TYPE_BITS, key->type);
 	if (key->subtype >= 0)
 		put_bits(writer, TESEO_SUBTYPE_BITS, key->subtype);
 }

@@ -5,9 +5,6 @@
 #include "lib/options.h"
 #include "message.h"
 
-#define TALKER_LENGTH		2
-#define FORMATTER_LENGTH	3
-
 static const struct message_table message_tables[] = {
 	{ GNSS_EPOCH_PROTOCOL_NMEA, false, nmea_messages },
 	{ GNSS_EPOCH_PROTOCOL_NMEA, false, pstm_messages },
@@ -33,7 +30,7 @@ struct message *message_next(const struct message_table **table, struct message 
 static bool is_teseo_number(enum gnss_epoch_protocol protocol, unsigned int type)
 {
 	return protocol == GNSS_EPOCH_PROTOCOL_RTCM3 &&
-	       (type == TESEO_NUMBER || type == TESEO_OLD_NUMBER);
+	       (type == TESEO_MESSAGE || type == TESEO_OLD_MESSAGE);
 }
 
 struct message_key message_key_of(const struct gnss_frame *frame)
@@ -45,7 +42,7 @@ struct message_key message_key_of(const struct gnss_frame *frame)
 		memcpy(key.address, frame->payload,
 		       min_t(size_t, gnss_nmea_address_length(frame), sizeof(key.address) - 1));
 
-	gnss_bits_skip(&bits, RTCM3_NUMBER_BITS);
+	gnss_bits_skip(&bits, GNSS_RTCM3_TYPE_BITS);
 	if (is_teseo_number(frame->protocol, frame->type) &&
 	    gnss_bits_remain(&bits, TESEO_SUBTYPE_BITS))
 		key.subtype = gnss_bits_u(&bits, TESEO_SUBTYPE_BITS);
@@ -60,7 +57,7 @@ struct message_key message_key_of_row(const struct message_table *table,
 	if (table->protocol == GNSS_EPOCH_PROTOCOL_NMEA)
 		snprintf(key.address, sizeof(key.address), "%s", message->name);
 	if (table->teseo) {
-		key.type = TESEO_NUMBER;
+		key.type = TESEO_MESSAGE;
 		key.subtype = message->id;
 	}
 	return key;
@@ -75,7 +72,7 @@ static bool parse_number(const char *text, struct message_key *key)
 
 	if (snprintf(number, sizeof(number), "%.*s", (int)(dot - text), text) >=
 	    (int)sizeof(number) ||
-	    !parse_integer(number, 0, rtcm3 ? BIT(RTCM3_NUMBER_BITS) - 1 : U16_MAX, &type))
+	    !parse_integer(number, 0, rtcm3 ? BIT(GNSS_RTCM3_TYPE_BITS) - 1 : U16_MAX, &type))
 		return false;
 	if (*dot && (!is_teseo_number(key->protocol, type) ||
 		     !parse_integer(dot + 1, 0, U8_MAX, &subtype)))
@@ -93,7 +90,7 @@ static bool parse_address(const char *text, struct message_key *key)
 	text += *text == GNSS_NMEA_SYNC;
 	for (i = 0; isalnum((u8)text[i]) && i < sizeof(key->address) - 1; i++)
 		key->address[i] = toupper(text[i]);
-	return !text[i] && i >= FORMATTER_LENGTH && isalpha(text[0]);
+	return !text[i] && i >= GNSS_NMEA_FORMATTER_LENGTH && isalpha(text[0]);
 }
 
 bool message_key_parse(const char *text, enum gnss_epoch_protocol protocol,
@@ -129,8 +126,9 @@ static bool row_is(const struct message *message, const struct message_key *key)
 
 	if (key->protocol != GNSS_EPOCH_PROTOCOL_NMEA)
 		return message->id == (key->subtype < 0 ? key->type : (unsigned int)key->subtype);
-	if (address[0] != 'P' && strlen(address) == TALKER_LENGTH + FORMATTER_LENGTH)
-		address += TALKER_LENGTH;
+	if (address[0] != 'P' &&
+	    strlen(address) == GNSS_NMEA_TALKER_LENGTH + GNSS_NMEA_FORMATTER_LENGTH)
+		address += GNSS_NMEA_TALKER_LENGTH;
 	return !strcmp(message->name, address);
 }
 

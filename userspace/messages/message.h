@@ -3,19 +3,11 @@
 #ifndef GNSS_MESSAGES_MESSAGE_H
 #define GNSS_MESSAGES_MESSAGE_H
 
-#include "decode/frame.h"
+#include "decode/rtcm3.h"
 #include "layout.h"
-
-/* A Teseo's messages share one RTCM3 number, and older firmware uses another. */
-#define TESEO_NUMBER		4050
-#define TESEO_OLD_NUMBER	999
+#include "receivers/teseo_rtcm3.h"
 
 #define MESSAGE_MAX_ADDRESS	32
-#define RTCM3_NUMBER_BITS	12
-#define TESEO_SUBTYPE_BITS	8
-
-/* The sender that a Piksi takes commands from. */
-#define SBP_HOST		0x42
 
 /**
  * struct message - a row of a table, which ends with an empty one

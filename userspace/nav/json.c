@@ -132,7 +132,6 @@ static void read_line(struct nav_reader *reader, void *state, const char *line)
 {
 	struct nav_record rec;
 
-	(void)state;
 	nav_record_init(&rec, NAV_KINDS, GNSS_EPOCH_SYSTEM_GPS, 0);
 	if (!read_object(line, &rec)) {
 		nav_damaged(reader, nav_place(reader),

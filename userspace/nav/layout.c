@@ -28,7 +28,7 @@ static unsigned int bits_in_byte(size_t position, unsigned int wanted)
 }
 
 u64 nav_get_bits(const u8 *data, size_t position, unsigned int bits,
-		      enum nav_order order)
+		 enum nav_order order)
 {
 	u64 value = 0;
 

@@ -79,7 +79,7 @@ const struct nav_field *nav_icd_field(const struct nav_record *rec,
 				      enum nav_param param);
 
 u64 nav_get_bits(const u8 *data, size_t position, unsigned int bits,
-		      enum nav_order order);
+		 enum nav_order order);
 void nav_put_bits(u8 *data, size_t position, unsigned int bits,
 		  enum nav_order order, u64 value);
 void nav_copy_bits(u8 *to, size_t to_position, const u8 *from,

@@ -4,8 +4,8 @@
 #include "nav/orbit.h"
 #include "nav/timescale.h"
 #include "nav/wire.h"
+#include "receivers/piksi.h"
 
-#define HOST_SENDER		0x42
 #define GLONASS_CHANNEL_OFFSET	8
 #define GLONASS_TB_STEP		900
 
@@ -245,7 +245,7 @@ bool nav_sbp_write(struct nav_record *rec, struct nav_message *message)
 				  message->data + GNSS_SBP_HEADER, message);
 		if (!length)
 			return false;
-		message->length = gnss_sbp_seal(message->data, messages[i].type, HOST_SENDER,
+		message->length = gnss_sbp_seal(message->data, messages[i].type, PIKSI_HOST_SENDER,
 						length);
 		message->carried[NAV_SOURCES] = true;
 		message->carried[NAV_DISOWNED] = true;

@@ -58,7 +58,8 @@ const struct nav_record *nav_store_next(const struct nav_store *store,
 	unsigned int i = 0;
 
 	if (previous)
-		i = (previous->kind * GNSS_SYSTEM_COUNT + previous->system) * PRNS + previous->prn + 1;
+		i = (previous->kind * GNSS_SYSTEM_COUNT + previous->system) * PRNS +
+		    previous->prn + 1;
 	for (; !rec && i < NAV_KINDS * GNSS_SYSTEM_COUNT * PRNS; i++)
 		rec = nav_store_get(store, i / PRNS / GNSS_SYSTEM_COUNT,
 				    i / PRNS % GNSS_SYSTEM_COUNT, i % PRNS);

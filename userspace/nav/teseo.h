@@ -4,37 +4,9 @@
 #define NAV_TESEO_H
 
 #include "nav/formats.h"
-
-#define TESEO_MESSAGE		4050
-#define TESEO_OLD_MESSAGE	999
-
-enum nav_teseo_subtype {
-	NAV_TESEO_IONOPAR	= 9,
-	NAV_TESEO_INITTIME	= 12,
-	NAV_TESEO_ALMANAC	= 13,
-	NAV_TESEO_RESTART	= 16,
-	NAV_TESEO_TXREQ		= 18,
-	NAV_TESEO_RESP		= 19,
-	NAV_TESEO_INITPOS	= 41,
-	NAV_TESEO_NDF		= 42,
-};
-
-/* What TXREQ asks to have sent. */
-enum nav_teseo_request {
-	NAV_TESEO_SEND_GPS	= 2,
-	NAV_TESEO_SEND_GLONASS	= 3,
-	NAV_TESEO_SEND_BEIDOU	= 4,
-	NAV_TESEO_SEND_QZSS	= 5,
-	NAV_TESEO_SEND_GALILEO	= 6,
-	NAV_TESEO_SEND_IONOPAR	= 9,
-	NAV_TESEO_SEND_ALMANAC	= 17,
-	NAV_TESEO_SEND_NAVIC	= 18,
-};
+#include "receivers/teseo_rtcm3.h"
 
 #define TESEO_LEGACY_BAND	1
-
-/* The subtype of a Teseo's RTCM3 frame, with @bits after it; otherwise -1. */
-int nav_teseo_subtype(const struct gnss_frame *frame, struct gnss_bits *bits);
 
 /* The "GNSS ID" of both protocols. */
 int nav_teseo_gnss_id(enum gnss_epoch_system system);

@@ -11,28 +11,15 @@
 #define BAND		UINT(WIRE_ISSUE, 4, 1)
 
 static const struct nav_field almanac_header[] = {
-	CONSTANT(12, TESEO_MESSAGE), CONSTANT(8, NAV_TESEO_ALMANAC),
+	CONSTANT(12, TESEO_MESSAGE), CONSTANT(8, TESEO_ALMANAC),
 	SPARE(10), GNSS_ID, BAND, UINT(WIRE_PRN, 6, 1), {}
 };
 
 /* Its time of week dates the message, not the model. */
 static const struct nav_field ionopar_header[] = {
-	CONSTANT(12, TESEO_MESSAGE), CONSTANT(8, NAV_TESEO_IONOPAR),
+	CONSTANT(12, TESEO_MESSAGE), CONSTANT(8, TESEO_IONOPAR),
 	SPARE(30), GNSS_ID, {}
 };
-
-int nav_teseo_subtype(const struct gnss_frame *frame, struct gnss_bits *bits)
-{
-	int subtype;
-
-	if (frame->protocol != GNSS_EPOCH_PROTOCOL_RTCM3 ||
-	    (frame->type != TESEO_MESSAGE && frame->type != TESEO_OLD_MESSAGE))
-		return -1;
-	*bits = gnss_frame_bits(frame);
-	gnss_bits_skip(bits, 12);
-	subtype = gnss_bits_u(bits, 8);
-	return gnss_bits_overrun(bits) ? -1 : subtype;
-}
 
 static const struct nav_field *ionosphere_layout(const struct nav_record *rec)
 {
@@ -69,7 +56,8 @@ static void read_almanac(struct nav_reader *reader, const struct gnss_frame *fra
 	body = nav_teseo_layout(&rec);
 	if (rec.v[NAV_WIRE_ISSUE] > TESEO_LEGACY_BAND && rec.system == GNSS_EPOCH_SYSTEM_GPS)
 		body = nav_teseo_cnav_almanac;
-	else if (rec.v[NAV_WIRE_ISSUE] > TESEO_LEGACY_BAND && rec.system != GNSS_EPOCH_SYSTEM_GALILEO)
+	else if (rec.v[NAV_WIRE_ISSUE] > TESEO_LEGACY_BAND &&
+		 rec.system != GNSS_EPOCH_SYSTEM_GALILEO)
 		return;
 	if (!read_body(reader, frame, ALMANAC_HEADER_BITS, body, &rec))
 		return;
@@ -93,15 +81,17 @@ void nav_teseo_read(struct nav_reader *reader, const struct gnss_frame *frame)
 {
 	struct gnss_bits bits;
 
-	switch (nav_teseo_subtype(frame, &bits)) {
-	case NAV_TESEO_ALMANAC:
+	switch (gnss_teseo_open(frame, &bits)) {
+	case TESEO_ALMANAC:
 		read_almanac(reader, frame);
 		break;
-	case NAV_TESEO_IONOPAR:
+	case TESEO_IONOPAR:
 		read_ionosphere(reader, frame);
 		break;
-	case NAV_TESEO_NDF:
+	case TESEO_NDF:
 		nav_ndf_read(reader, frame);
+		break;
+	default:
 		break;
 	}
 }

@@ -85,18 +85,18 @@ static bool list_request(struct sim_receiver *rx, struct gnss_bits *bits, unsign
 			 bool refuse)
 {
 	static const struct {
-		enum nav_teseo_request request;
+		enum teseo_retransmission request;
 		enum nav_kind kind;
 		int system;
 	} listings[] = {
-		{ NAV_TESEO_SEND_GPS, NAV_EPHEMERIS, SIM_GPS },
-		{ NAV_TESEO_SEND_GLONASS, NAV_EPHEMERIS, SIM_GLONASS },
-		{ NAV_TESEO_SEND_BEIDOU, NAV_EPHEMERIS, SIM_BEIDOU },
-		{ NAV_TESEO_SEND_QZSS, NAV_EPHEMERIS, SIM_QZSS },
-		{ NAV_TESEO_SEND_GALILEO, NAV_EPHEMERIS, SIM_GALILEO },
-		{ NAV_TESEO_SEND_NAVIC, NAV_EPHEMERIS, SIM_NAVIC },
-		{ NAV_TESEO_SEND_IONOPAR, NAV_IONOSPHERE, SIM_ANY_SYSTEM },
-		{ NAV_TESEO_SEND_ALMANAC, NAV_ALMANAC, SIM_ANY_SYSTEM },
+		{ TESEO_SEND_GPS, NAV_EPHEMERIS, SIM_GPS },
+		{ TESEO_SEND_GLONASS, NAV_EPHEMERIS, SIM_GLONASS },
+		{ TESEO_SEND_BEIDOU, NAV_EPHEMERIS, SIM_BEIDOU },
+		{ TESEO_SEND_QZSS, NAV_EPHEMERIS, SIM_QZSS },
+		{ TESEO_SEND_GALILEO, NAV_EPHEMERIS, SIM_GALILEO },
+		{ TESEO_SEND_NAVIC, NAV_EPHEMERIS, SIM_NAVIC },
+		{ TESEO_SEND_IONOPAR, NAV_IONOSPHERE, SIM_ANY_SYSTEM },
+		{ TESEO_SEND_ALMANAC, NAV_ALMANAC, SIM_ANY_SYSTEM },
 	};
 	unsigned int request = gnss_bits_u(bits, 8), prn = 0;
 
@@ -106,7 +106,7 @@ static bool list_request(struct sim_receiver *rx, struct gnss_bits *bits, unsign
 
 		if (listings[i].request != request)
 			continue;
-		if (request == NAV_TESEO_SEND_ALMANAC) {
+		if (request == TESEO_SEND_ALMANAC) {
 			refuse |= !nav_teseo_system(gnss_bits_u(bits, 4), &named);
 			gnss_bits_skip(bits, 4);	/* band */
 			prn = gnss_bits_u(bits, 6);
@@ -123,19 +123,19 @@ static bool list_request(struct sim_receiver *rx, struct gnss_bits *bits, unsign
 static bool obey_message(struct sim_receiver *rx, const struct gnss_frame *frame, bool refuse)
 {
 	struct gnss_bits bits;
-	int subtype = nav_teseo_subtype(frame, &bits);
-	unsigned int id = subtype < 0 ? 0 : gnss_bits_u(&bits, 10);
+	enum teseo_subtype subtype = gnss_teseo_open(frame, &bits);
+	unsigned int id = subtype ? gnss_bits_u(&bits, TESEO_RESPONSE_ID_BITS) : 0;
 
 	switch (subtype) {
-	case NAV_TESEO_INITTIME:
+	case TESEO_INITTIME:
 		sim_teseo_respond(rx, id, !refuse && time_message(rx, &bits));
 		return true;
-	case NAV_TESEO_INITPOS:
+	case TESEO_INITPOS:
 		sim_teseo_respond(rx, id, !refuse && position_message(rx, &bits));
 		return true;
-	case NAV_TESEO_TXREQ:
+	case TESEO_TXREQ:
 		return list_request(rx, &bits, id, refuse);
-	case NAV_TESEO_ALMANAC:
+	case TESEO_ALMANAC:
 		sim_teseo_respond(rx, id, sim_assist_load(rx, frame, refuse) && !refuse);
 		return true;
 	default:

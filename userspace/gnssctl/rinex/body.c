@@ -124,7 +124,8 @@ static void convert_distances(struct body *body, struct gnss_epoch_obs *obs)
 
 static void put_obs(struct body *body, struct gnss_epoch_obs *obs)
 {
-	struct satellite *satellite = &body->satellites[obs->sv.system * SV_NUMBERS + obs->sv.number];
+	struct satellite *satellite =
+		&body->satellites[obs->sv.system * SV_NUMBERS + obs->sv.number];
 	struct rinex_system *system = &body->header->systems[obs->sv.system];
 	const struct rinex_signal *signal = rinex_find_signal(system, obs->signal.code);
 

@@ -171,7 +171,7 @@ int assist_ask(struct assist_link *link, const struct nav_message *message,
 		return report_failure(link, length);
 
 	error = assist_pause(link, GAP_MS);
-	if (assist_is_refusal(frame, length))
+	if (device_is_refusal(message->data, message->length, frame, length))
 		return what ? report_error(EREMOTEIO, "%s: the receiver refused %s",
 					   link->source.name, what) : -EREMOTEIO;
 	if (reply)
@@ -190,7 +190,6 @@ static void take_record(struct nav_sink *sink, const struct nav_record *rec)
 
 static void take_damage(struct nav_sink *sink, unsigned long place, const char *why)
 {
-	(void)place;
 	report("%s: %s", container_of(sink, struct assist_link, sink)->source.name, why);
 }
 

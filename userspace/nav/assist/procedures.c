@@ -270,7 +270,8 @@ int assist_time_first_fix(struct assist_link *link, enum assist_start start,
 	link->fix_ns = 0;
 	assist_restart_request(&message, link->format, start);
 	start_ns = raw_ns();
-	error = error ?: assist_send(link, &message) ?: await_fix(link, false, start_ns, timeout_ms);
+	error = error ?: assist_send(link, &message) ?:
+		await_fix(link, false, start_ns, timeout_ms);
 
 	/* A warm start keeps all but the ephemerides, which come first in the plan. */
 	if (!error && plan)

@@ -2,13 +2,9 @@
 #include "nav/assist/requests.h"
 #include "nav/teseo.h"
 #include "nav/timescale.h"
+#include "receivers/teseo.h"
 
 #define MILLIARCSECONDS	3.6e6	/* in a degree */
-#define RESPONSE_IDS	1023
-
-/* The same bits in both protocols. */
-#define FORGET_EPHEMERIDES	0x2
-#define FORGET_ALL		0xf
 
 struct bit_field {
 	unsigned int bits;
@@ -23,24 +19,14 @@ void assist_sentence(struct nav_message *message, const char *text)
 	message->length = gnss_nmea_seal(message->data, strlen(text));
 }
 
-static unsigned int put_fields(u8 *payload, unsigned int position,
-			       const struct bit_field *field)
+static void proprietary(struct nav_message *message, enum teseo_subtype subtype,
+			const struct bit_field *field)
 {
-	for (; field->bits; position += field->bits, field++)
-		gnss_bits_put(payload, position, field->bits, field->value);
-	return position;
-}
+	struct teseo_request request = gnss_teseo_request(message->data, TESEO_MESSAGE, subtype);
 
-static void proprietary(struct nav_message *message, enum nav_teseo_subtype subtype,
-			const struct bit_field *fields)
-{
-	u8 *payload = message->data + GNSS_RTCM3_HEADER;
-	unsigned int bits;
-
-	memset(message, 0, sizeof(*message));
-	bits = put_fields(payload, 0, FIELDS({ 12, TESEO_MESSAGE }, { 8, subtype }));
-	bits = put_fields(payload, bits, fields);
-	message->length = gnss_rtcm3_seal(message->data, DIV_ROUND_UP(bits, 8));
+	for (; field->bits; field++)
+		gnss_teseo_put(&request, field->bits, field->value);
+	message->length = gnss_teseo_seal(&request);
 }
 
 /* Never 0, which asks for no response. */
@@ -48,7 +34,7 @@ static struct bit_field response_id(void)
 {
 	static unsigned int count;
 
-	return (struct bit_field){ 10, count++ % RESPONSE_IDS + 1 };
+	return (struct bit_field){ TESEO_RESPONSE_ID_BITS, count++ % TESEO_MAX_RESPONSE_ID + 1 };
 }
 
 /* "4811.365,N" */
@@ -69,7 +55,7 @@ void assist_time_request(struct nav_message *message, enum nav_format format,
 					t.hour, t.minute, (int)t.second);
 
 	if (format == NAV_RTCM3)
-		proprietary(message, NAV_TESEO_INITTIME,
+		proprietary(message, TESEO_INITTIME,
 			    FIELDS(response_id(), { 5, t.day }, { 4, t.month }, { 12, t.year },
 				   { 5, t.hour }, { 6, t.minute }, { 6, t.second }));
 	else if (place)
@@ -83,7 +69,7 @@ void assist_time_request(struct nav_message *message, enum nav_format format,
 
 void assist_position_request(struct nav_message *message, const struct nav_place *place)
 {
-	proprietary(message, NAV_TESEO_INITPOS,
+	proprietary(message, TESEO_INITPOS,
 		    FIELDS(response_id(), { 32, llround(place->latitude * MILLIARCSECONDS) },
 			   { 32, llround(place->longitude * MILLIARCSECONDS) },
 			   { 21, llround(place->height * 10) }));
@@ -93,10 +79,11 @@ void assist_restart_request(struct nav_message *message, enum nav_format format,
 			    enum assist_start start)
 {
 	if (format == NAV_RTCM3)
-		proprietary(message, NAV_TESEO_RESTART,
-			    FIELDS({ 32, start == ASSIST_COLD ? FORGET_ALL : FORGET_EPHEMERIDES }));
+		proprietary(message, TESEO_RESTART,
+			    FIELDS({ 32, start == ASSIST_COLD ? TESEO_FORGET_ALL :
+								TESEO_FORGET_EPHEMERIDES }));
 	else if (start == ASSIST_COLD)
-		assist_sentence(message, nav_text("PSTMCOLD,%d", FORGET_ALL).s);
+		assist_sentence(message, nav_text("PSTMCOLD,%lu", TESEO_FORGET_ALL).s);
 	else
 		assist_sentence(message, "PSTMWARM");
 }
@@ -104,9 +91,9 @@ void assist_restart_request(struct nav_message *message, enum nav_format format,
 static bool rtcm3_dump_request(struct nav_message *message, unsigned int index)
 {
 	static const u8 plain[] = {
-		NAV_TESEO_SEND_GPS, NAV_TESEO_SEND_GLONASS, NAV_TESEO_SEND_GALILEO,
-		NAV_TESEO_SEND_BEIDOU, NAV_TESEO_SEND_QZSS, NAV_TESEO_SEND_NAVIC,
-		NAV_TESEO_SEND_IONOPAR,
+		TESEO_SEND_GPS, TESEO_SEND_GLONASS, TESEO_SEND_GALILEO,
+		TESEO_SEND_BEIDOU, TESEO_SEND_QZSS, TESEO_SEND_NAVIC,
+		TESEO_SEND_IONOPAR,
 	};
 	static const enum gnss_epoch_system almanacs[] = {
 		GNSS_EPOCH_SYSTEM_GPS, GNSS_EPOCH_SYSTEM_GLONASS, GNSS_EPOCH_SYSTEM_GALILEO,
@@ -115,14 +102,14 @@ static bool rtcm3_dump_request(struct nav_message *message, unsigned int index)
 	const struct bit_field every_satellite = { 6, 0 };
 
 	if (index < ARRAY_SIZE(plain)) {
-		proprietary(message, NAV_TESEO_TXREQ, FIELDS(response_id(), { 8, plain[index] }));
+		proprietary(message, TESEO_TXREQ, FIELDS(response_id(), { 8, plain[index] }));
 		return true;
 	}
 	index -= ARRAY_SIZE(plain);
 	if (index >= ARRAY_SIZE(almanacs))
 		return false;
-	proprietary(message, NAV_TESEO_TXREQ,
-		    FIELDS(response_id(), { 8, NAV_TESEO_SEND_ALMANAC },
+	proprietary(message, TESEO_TXREQ,
+		    FIELDS(response_id(), { 8, TESEO_SEND_ALMANAC },
 			   { 4, nav_teseo_gnss_id(almanacs[index]) }, { 4, TESEO_LEGACY_BAND },
 			   every_satellite));
 	return true;
@@ -139,20 +126,4 @@ bool assist_dump_request(struct nav_message *message, enum nav_format format,
 		return false;
 	assist_sentence(message, sentences[index]);
 	return true;
-}
-
-bool assist_is_refusal(const u8 *reply, size_t length)
-{
-	struct gnss_frame frame;
-	struct gnss_bits bits;
-
-	if (!length ||
-	    gnss_frame_match(GNSS_PROTOCOLS_DEFAULT, reply, length, &frame) != GNSS_MATCH_FRAME)
-		return false;
-	if (frame.protocol == GNSS_EPOCH_PROTOCOL_NMEA)
-		return memmem(frame.payload, gnss_nmea_address_length(&frame), "ERROR", 5);
-	if (nav_teseo_subtype(&frame, &bits) != NAV_TESEO_RESP)
-		return false;
-	gnss_bits_skip(&bits, 10);		/* the response id */
-	return gnss_bits_u(&bits, 16);
 }

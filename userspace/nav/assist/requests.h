@@ -25,7 +25,4 @@ void assist_restart_request(struct nav_message *message, enum nav_format format,
 bool assist_dump_request(struct nav_message *message, enum nav_format format,
 			 unsigned int index);
 
-/* Whether @reply, which may be empty, says no. */
-bool assist_is_refusal(const u8 *reply, size_t length);
-
 #endif

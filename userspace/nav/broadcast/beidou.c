@@ -88,7 +88,8 @@ static unsigned int strip_parity(const struct nav_raw_frame *raw, u8 *data)
 
 		word = nav_raw_word(raw, i);
 		both = word >> 2 * CHECK_BITS;
-		if (!block_holds(both >> BLOCK_BITS, word >> CHECK_BITS) || !block_holds(both, word))
+		if (!block_holds(both >> BLOCK_BITS, word >> CHECK_BITS) ||
+		    !block_holds(both, word))
 			break;
 		gnss_bits_put(data, FIRST_WORD_DATA + (i - 1) * WORD_DATA, WORD_DATA, both);
 	}
@@ -149,7 +150,8 @@ static void read_page(struct nav_reader *reader, struct nav_satellite *sat,
 
 		if (pages->geostationary == geostationary && pages->subframe == subframe &&
 		    page - pages->first_page < pages->count)
-			read_almanac(reader, sat, pages->first_prn + page - pages->first_page, bits);
+			read_almanac(reader, sat, pages->first_prn + page - pages->first_page,
+				     bits);
 	}
 }
 

@@ -51,7 +51,7 @@ void nav_ndf_read(struct nav_reader *reader, const struct gnss_frame *frame)
 {
 	struct gnss_bits bits = gnss_frame_bits(frame);
 
-	if (nav_teseo_subtype(frame, &bits) == NAV_TESEO_NDF) {
+	if (gnss_teseo_open(frame, &bits) == TESEO_NDF) {
 		gnss_bits_skip(&bits, 12);		/* station */
 	} else {
 		gnss_bits_skip(&bits, 12 + 12);		/* message and station */

@@ -103,7 +103,8 @@ static void send_stgsv(const struct sim_view *view, const struct group *group,
 	if (fields & BIT(7))
 		sim_put_bits(&message, 8, BIT(0));
 
-	for (const struct sim_sighting *sat = group->sats; sat < group->sats + group->count; sat++) {
+	for (const struct sim_sighting *sat = group->sats; sat < group->sats + group->count;
+	     sat++) {
 		sim_put_scaled(&message, 8, sat->elevation, 1);
 		sim_put_bits(&message, 9, lround(sat->azimuth) % 360);
 		for (unsigned int band = 0; band < BANDS; band++)
@@ -184,14 +185,16 @@ static void send_sigqm2(const struct sim_receiver *rx, const struct sim_view *vi
 		sim_put_bits(&message, 32, masks[1]);
 	sim_put_bits(&message, 1, group->more);
 
-	for (const struct sim_sighting *sat = group->sats; sat < group->sats + group->count; sat++) {
+	for (const struct sim_sighting *sat = group->sats; sat < group->sats + group->count;
+	     sat++) {
 		for (unsigned int band = 0; band < BANDS; band++) {
 			const struct sim_observation *obs = on_band(sat, band);
 
 			if (!(group->bands & BIT(band)))
 				continue;
 			put_cn0(&message, obs);
-			sim_put_bits(&message, 32, obs ? sim_teseo_dsp_flags(rx, sat, obs) : U32_MAX);
+			sim_put_bits(&message, 32,
+				     obs ? sim_teseo_dsp_flags(rx, sat, obs) : U32_MAX);
 		}
 	}
 	sim_send_rtcm3(out, &message);
