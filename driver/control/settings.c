@@ -155,7 +155,7 @@ int gnss_settings_refresh(struct gnss_control *control, enum gnss_setting settin
 	if (test_bit(setting, &control->settings.fresh) || READ_ONCE(control->power.off))
 		return 0;
 
-	ret = gnss_command_enter(control);
+	ret = gnss_command_enter_powered(control);
 	if (ret)
 		return ret;
 
@@ -166,7 +166,7 @@ int gnss_settings_refresh(struct gnss_control *control, enum gnss_setting settin
 	if (!ret)
 		gnss_settings_note(control, setting, value);
 
-	gnss_command_leave(control);
+	gnss_command_leave_powered(control);
 	return ret;
 }
 
@@ -212,8 +212,11 @@ static void restore(struct work_struct *work)
 	bool silent = false;
 	int ret;
 
-	if (gnss_command_enter(control))
+	/* Switching it on again brings us back; switching it off must wait. */
+	if (READ_ONCE(control->power.off) || gnss_command_enter_powered(control))
 		return;
+
+	gnss_command_await_boot(control, U32_MAX);
 
 	for (setting = 0; setting < GNSS_SUSPEND; setting++) {
 		if (!test_and_clear_bit(setting, &settings->lost))
@@ -230,7 +233,7 @@ static void restore(struct work_struct *work)
 					     gnss_setting_name(setting), ERR_PTR(ret));
 		}
 	}
-	gnss_command_leave(control);
+	gnss_command_leave_powered(control);
 }
 
 void gnss_settings_init(struct gnss_control *control)

@@ -36,6 +36,15 @@ static size_t make_request(const struct sim_options *options, char *packet)
 	return size;
 }
 
+static void time_out(const struct sim_options *options)
+{
+	fprintf(stderr, "%s: timed out on", program_invocation_short_name);
+	for (int i = 0; i < options->word_count; i++)
+		fprintf(stderr, " %s", options->words[i]);
+	fprintf(stderr, " at %s\n", options->socket);
+	exit(EXIT_FAILURE);
+}
+
 int sim_request(const struct sim_options *options)
 {
 	s64 deadline = sim_now() + options->timeout_ns;
@@ -54,8 +63,7 @@ int sim_request(const struct sim_options *options)
 		sim_poll(&reply, 1, deadline);
 	while (!reply.revents && sim_now() < deadline);
 	if (!reply.revents)
-		errx(EXIT_FAILURE, "timed out on %s",
-		     options->word_count ? options->words[0] : options->socket);
+		time_out(options);
 
 	size = recv(reply.fd, packet, sizeof(packet), 0);
 	if (size <= 0)
