@@ -1,8 +1,6 @@
 # SPDX-License-Identifier: GPL-2.0-only OR MIT
 # The demonstration, the tests and the manual. Each installs what it lacks.
 
-export CAPTURES FUZZ_SECONDS
-
 MAIN_SUITES := pc unit tools
 OTHER_SUITES := pc-6.12 coverage pc-rt pc-i386 arm system lint big-endian fuzz
 

@@ -204,6 +204,7 @@ enum gnss_match gnss_unistar_match(const u8 *data, size_t size,
 				   struct gnss_frame *frame)
 {
 	size_t body = 0, length, i;
+	u8 sum;
 
 	for (i = 0; i < GNSS_UNISTAR_HEADER; i++) {
 		if (i == size)
@@ -231,13 +232,14 @@ enum gnss_match gnss_unistar_match(const u8 *data, size_t size,
 		return whole(frame, data, GNSS_UNISTAR_HEADER, body, 0);
 	}
 
-	if (gnss_unistar_checksum(data, length - 1) == data[length - 1])
+	/* The sum serves for either ending: one more byte is one more step. */
+	sum = gnss_unistar_checksum(data, length - 2);
+	if (rol8(sum ^ data[length - 2], 2) == data[length - 1])
 		return whole(frame, data, GNSS_UNISTAR_HEADER,
 			     body - GNSS_UNISTAR_TRAILER, GNSS_UNISTAR_TRAILER);
 
 	/* Other text messages spell their checksum out. */
-	if (body >= 2 && hex_byte(data + length - 2) >= 0 &&
-	    hex_byte(data + length - 2) == gnss_unistar_checksum(data, length - 2))
+	if (body >= 2 && hex_byte(data + length - 2) == sum)
 		return whole(frame, data, GNSS_UNISTAR_HEADER, body - 2, 2);
 	return GNSS_MATCH_CORRUPT;
 }

@@ -27,6 +27,7 @@
 #define BYTE_NS		(10 * NSEC_PER_SEC / 460800)
 #define PIECE		256
 #define WARM_UP		100	/* epochs; gpsd probes for a while */
+#define START_PERIODS	600
 #define MEASURED	200
 #define EPOCH_START	"RMC,"
 
@@ -229,8 +230,11 @@ int main(int argc, char **argv)
 		err(1, WIRE);
 
 	pthread_create(&client, NULL, strcmp(argv[1], "gpsd") ? subscriber : gpsd_client, NULL);
-	while (!client_tid)
+	for (i = 0; !client_tid; i++) {
+		if (i == START_PERIODS)
+			errx(1, "the client did not start");
 		sleep_until(now_ns() + PERIOD_NS);
+	}
 
 	text = capture;
 	start_ns = now_ns();

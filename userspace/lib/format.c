@@ -34,13 +34,17 @@ char *format_digits(char *at, u64 value, unsigned int digits)
 	return end;
 }
 
-char *format_uint(char *at, u64 value)
+unsigned int count_digits(u64 value)
 {
 	/* 1233 / 4096 is close to log10(2). */
 	unsigned int digits = fls64(value | 1) * 1233 / 4096;
 
-	return format_digits(at, value,
-			     digits + ((value | 1) >= powers_of_ten[digits]));
+	return digits + ((value | 1) >= powers_of_ten[digits]);
+}
+
+char *format_uint(char *at, u64 value)
+{
+	return format_digits(at, value, count_digits(value));
 }
 
 static u64 magnitude(s64 value)

@@ -13,6 +13,9 @@
 char *format_uint(char *at, u64 value);
 char *format_int(char *at, s64 value);
 
+/* How many format_uint() writes. */
+unsigned int count_digits(u64 value);
+
 /* The last @digits digits of @value, with leading zeros. */
 char *format_digits(char *at, u64 value, unsigned int digits);
 

@@ -34,6 +34,7 @@ struct body {
 	u64 epoch;
 	s64 time_ns;
 	unsigned int satellite_count;
+	u64 present[DIV_ROUND_UP(GNSS_SYSTEM_COUNT * SV_NUMBERS, 64)];	/* in this epoch */
 	u64 unknown_channels;
 	struct satellite satellites[GNSS_SYSTEM_COUNT * SV_NUMBERS];
 	struct gnss_epoch_obs obs[GNSS_EPOCH_MAX_OBS];
@@ -76,11 +77,11 @@ static unsigned int loss_of_lock(const struct body *body, struct track *track,
 static void put_value(struct satellite *satellite, const struct rinex_signal *signal,
 		      enum rinex_kind kind, s64 value, unsigned int lli)
 {
-	unsigned int column = signal->column + hweight32(signal->kinds & (BIT(kind) - 1));
-	unsigned int end = SV_WIDTH + column * FIELD_WIDTH + VALUE_WIDTH;
+	unsigned int end = SV_WIDTH + signal->columns[kind] * FIELD_WIDTH + VALUE_WIDTH;
 	u64 thousandths = (abs(value) + GNSS_MICRO / 2) / GNSS_MICRO;
 	char *at = satellite->row + end;
-	int decimals;
+	u64 whole = thousandths / 1000;
+	unsigned int digits = count_digits(whole);
 
 	if (thousandths >= (value < 0 ? GNSS_PICO : 10 * GNSS_PICO))
 		return;
@@ -90,13 +91,11 @@ static void put_value(struct satellite *satellite, const struct rinex_signal *si
 		*at = '0' + lli;
 	satellite->length = max(satellite->length, end + !!lli);
 
-	for (decimals = 0; decimals < 3; decimals++, thousandths /= 10)
-		*--at = '0' + thousandths % 10;
-	*--at = '.';
-	do {
-		*--at = '0' + thousandths % 10;
-		thousandths /= 10;
-	} while (thousandths);
+	at -= strlen(".123");
+	*at = '.';
+	format_digits(at + 1, thousandths % 1000, 3);
+	at -= digits;
+	format_digits(at, whole, digits);
 	if (value < 0)
 		*--at = '-';
 }
@@ -124,8 +123,8 @@ static void convert_distances(struct body *body, struct gnss_epoch_obs *obs)
 
 static void put_obs(struct body *body, struct gnss_epoch_obs *obs)
 {
-	struct satellite *satellite =
-		&body->satellites[obs->sv.system * SV_NUMBERS + obs->sv.number];
+	unsigned int index = obs->sv.system * SV_NUMBERS + obs->sv.number;
+	struct satellite *satellite = &body->satellites[index];
 	struct rinex_system *system = &body->header->systems[obs->sv.system];
 	const struct rinex_signal *signal = rinex_find_signal(system, obs->signal.code);
 
@@ -134,6 +133,7 @@ static void put_obs(struct body *body, struct gnss_epoch_obs *obs)
 		memset(satellite->row + SV_WIDTH, ' ', system->column_count * FIELD_WIDTH);
 		satellite->length = SV_WIDTH;
 		body->satellite_count++;
+		body->present[index / 64] |= BIT_ULL(index % 64);
 	}
 	if (obs->flags & (GNSS_EPOCH_OBS_HAS_PHASE_RANGE | GNSS_EPOCH_OBS_HAS_RANGE_RATE))
 		convert_distances(body, obs);
@@ -152,20 +152,22 @@ static void put_obs(struct body *body, struct gnss_epoch_obs *obs)
 static void write_epoch(struct body *body, struct output *output)
 {
 	struct rinex_time time = rinex_time_of(body->time_ns);
-	struct satellite *satellite = body->satellites;
+	struct satellite *satellite;
+	unsigned int i;
 
 	output_printf(output, "> %4d %02d %02d %02d %02d%11.7f  0%3u\n", time.date.year,
 		      time.date.month, time.date.day, time.hour, time.minute, time.second,
 		      body->satellite_count);
 
-	for (; body->satellite_count; satellite++) {
-		if (!satellite->length)
-			continue;
-		output_bytes(output, satellite->row, satellite->length);
-		output_char(output, '\n');
-		satellite->length = 0;
-		body->satellite_count--;
+	for (i = 0; i < ARRAY_SIZE(body->present); i++) {
+		for (; body->present[i]; body->present[i] &= body->present[i] - 1) {
+			satellite = &body->satellites[64 * i + __ffs64(body->present[i])];
+			output_bytes(output, satellite->row, satellite->length);
+			output_char(output, '\n');
+			satellite->length = 0;
+		}
 	}
+	body->satellite_count = 0;
 }
 
 int rinex_body_write(struct rinex_spool *spool, struct output *output)

@@ -205,10 +205,10 @@ static void write_types(struct rinex_system *system, char letter, struct line *l
 	unsigned int i, kind, written = 0;
 
 	qsort(system->signals, system->signal_count, sizeof(*system->signals), compare_signals);
-	for (i = 0; i < system->signal_count; i++) {
-		system->signals[i].column = system->column_count;
-		system->column_count += hweight32(system->signals[i].kinds);
-	}
+	for (i = 0; i < system->signal_count; i++)
+		for (kind = 0; kind < RINEX_KINDS; kind++)
+			if (system->signals[i].kinds & BIT(kind))
+				system->signals[i].columns[kind] = system->column_count++;
 
 	for (i = 0; i < system->signal_count; i++) {
 		for (kind = 0; kind < RINEX_KINDS; kind++) {

@@ -21,7 +21,7 @@ enum rinex_kind { RINEX_RANGE, RINEX_PHASE, RINEX_DOPPLER, RINEX_CN0, RINEX_KIND
 struct rinex_signal {
 	char code[2];
 	u8 kinds;		/* mask of the kinds of value that occur */
-	u8 column;		/* of the first of them */
+	u8 columns[RINEX_KINDS];	/* of each of them */
 };
 
 struct rinex_system {

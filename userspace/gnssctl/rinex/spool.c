@@ -30,8 +30,14 @@ static FILE *open_temporary(const char *path)
 
 int rinex_spool_open(struct rinex_spool *spool, struct rinex_header *header, const char *path)
 {
+	static char buffer[OUTPUT_BUFFER];
+
 	*spool = (struct rinex_spool){ .file = open_temporary(path), .header = header };
-	return spool->file ? 0 : report_errno(SPOOL_NAME);
+	if (!spool->file)
+		return report_errno(SPOOL_NAME);
+
+	setvbuf(spool->file, buffer, _IOFBF, sizeof(buffer));
+	return 0;
 }
 
 void rinex_spool_close(struct rinex_spool *spool)
