@@ -94,7 +94,11 @@ catches_sigint() {
 }
 
 ctrl_c_ends_each_command() {
-	for command in epochs frames events "send TXREQ message_id=11 --timeout 60"; do
+	echo 60000 >/sys/class/gnss/gnss0/reply_timeout_ms
+	background gnss-sim --receiver gnss-epoch,generic --pty pty --no-pulse
+	wait_until test -e pty
+	for command in epochs frames events "send TXREQ message_id=11 --timeout 60" \
+		"status --timeout 60" "config pulse_enable=0" "assist --ttff cold" "attach pty"; do
 		# shellcheck disable=SC2086 # the command's words
 		background gnssctl $command 2>said
 		wait_until grep -qx gnssctl /proc/$!/comm
@@ -105,13 +109,17 @@ ctrl_c_ends_each_command() {
 		wait $! || status=$?
 		is "$command: $status $(cat said)" "$command: 130 "
 	done
+	reload
 }
 
 a_closed_pipe_ends_each_command() {
 	background gnss-sim --receiver st,teseo-vi
 	gnss-sim --wait 'epochs>=1'
+	background gnss-sim --receiver gnss-epoch,generic --pty pty --no-pulse
+	wait_until test -e pty
 	mkfifo pipe
-	for command in epochs frames status config "send TXREQ message_id=11 --timeout 30"; do
+	for command in epochs frames status config "send TXREQ message_id=11 --timeout 30" \
+		"events --initial" "attach pty" "assist --ttff warm --runs 100"; do
 		# The status of "status" is its verdict on the receiver.
 		# Opening the pipe both ways first keeps the second open from blocking.
 		# shellcheck disable=SC2086,SC2094

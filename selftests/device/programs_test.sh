@@ -191,6 +191,32 @@ attach_lasts_until_the_hang_up() {
 	wait_until test ! -e "$node"
 }
 
+settings_reach_a_receiver_on_a_pty() {
+	reload
+	background gnss-sim --receiver quectel,l26-t --pty pty --socket sim --no-pulse
+	simulator=$!
+	wait_until test -e pty
+	attach pty --receiver quectel,l26-t
+	config="gnssctl config --device $node"
+	$config reply_timeout_ms=${DEADLINE}000 pulse_width_us=2500
+	is "$(gnss-sim --socket sim --get pulse_width_ns)" 2500000
+
+	gnss-sim --socket sim --tell restart=reboot
+	gnss-sim --socket sim --timeout $DEADLINE --wait reboots=1 pulse_width_ns=2500000
+
+	gnss-sim --socket sim --tell commands=refuse
+	refuses "the receiver refused" sh -c "$config pulse_width_us=3500"
+	is "$(cat "$CLASS/${node#/dev/}/pulse_width_us")" 2500
+
+	gnss-sim --socket sim --tell commands=ignore
+	heard=$(gnss-sim --socket sim --get commands_received)
+	background sh -c "$config pulse_width_us=3500" 2>said
+	gnss-sim --socket sim --timeout $DEADLINE --wait "commands_received>=$((heard + 1))"
+	kill $simulator
+	wait $! || status=$?
+	is "${status-0} $(cat said)" "1 gnssctl: pulse_width_us: No such device"
+}
+
 attach_takes_the_pulse_from_dcd() {
 	reload
 	attach /dev/gnss-tty2 --baud 115200
@@ -254,5 +280,6 @@ receiver_takes_at_most_512_kib() {
 run_tests whole_capture_gives_its_epochs gpsd_shares_the_node_with_other_readers \
 	str2str_relays_both_ways example_prints_fixes ppstest_sees_pulses \
 	anyone_can_follow_events attach_lasts_until_the_hang_up \
+	settings_reach_a_receiver_on_a_pty \
 	attach_takes_the_pulse_from_dcd attach_says_why_it_fails \
 	every_attribute_is_documented receiver_takes_at_most_512_kib

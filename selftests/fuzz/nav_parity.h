@@ -8,4 +8,4 @@
 /* Read @data as a navigation frame of the satellite that @selector picks. */
 void fuzz_raw_frame(struct nav_reader *reader, u8 selector, const u8 *data, size_t size);
 
-#endif
+#endif /* FUZZ_NAV_PARITY_H */

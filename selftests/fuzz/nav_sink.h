@@ -8,4 +8,4 @@
 /* A reader whose records are computed, and written in every format. */
 struct nav_reader *fuzz_nav_reader(size_t input_size);
 
-#endif
+#endif /* FUZZ_NAV_SINK_H */

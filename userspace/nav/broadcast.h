@@ -88,4 +88,4 @@ bool nav_beidou_frame(struct nav_reader *reader, struct nav_satellite *sat,
 bool nav_navic_frame(struct nav_reader *reader, struct nav_satellite *sat,
 		     const struct nav_raw_frame *raw);
 
-#endif
+#endif /* NAV_BROADCAST_H */

@@ -72,4 +72,4 @@ bool nav_sbp_write(struct nav_record *rec, struct nav_message *message);
 #define NAV_NO_SUCH_RECORD	"the format has no such record"
 #define NAV_NO_CHANNEL		"the frequency channel is unknown"
 
-#endif
+#endif /* NAV_FORMATS_H */

@@ -102,4 +102,4 @@ size_t nav_pack(const struct nav_field *layout, enum nav_order order,
 		const struct nav_record *rec, u8 *data,
 		struct nav_message *message);
 
-#endif
+#endif /* NAV_LAYOUT_H */

@@ -48,4 +48,4 @@ int nav_option_time(const struct option_spec *option, const char *text);
  */
 int nav_load(struct nav_load *load, char *const *paths);
 
-#endif
+#endif /* NAV_LOAD_H */

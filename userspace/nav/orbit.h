@@ -40,4 +40,4 @@ bool nav_parse_place(const char *text, struct nav_place *place);
 void nav_look_angles(const struct nav_place *from, const double position[3],
 		     double *azimuth, double *elevation);
 
-#endif
+#endif /* NAV_ORBIT_H */

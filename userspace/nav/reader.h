@@ -43,4 +43,4 @@ void nav_learn_time(struct nav_reader *reader, double instant);
 /* The source has ended; another may follow. */
 void nav_reader_finish(struct nav_reader *reader);
 
-#endif
+#endif /* NAV_READER_H */

@@ -176,4 +176,4 @@ bool nav_is_geostationary(const struct nav_record *rec);
 /* Whether @rec is complete and physically possible. If not, @why says why. */
 bool nav_record_check(const struct nav_record *rec, struct nav_text *why);
 
-#endif
+#endif /* NAV_RECORD_H */

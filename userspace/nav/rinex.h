@@ -51,4 +51,4 @@ bool nav_rinex_has_label(const char *line, const char *label);
 void nav_rinex_header_start(struct nav_message *message, double instant);
 void nav_rinex_header_end(struct nav_message *message, double instant);
 
-#endif
+#endif /* NAV_RINEX_H */

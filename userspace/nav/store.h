@@ -32,4 +32,4 @@ const struct nav_record *nav_store_next(const struct nav_store *store,
 /* Whether @rec is fit for use at @instant. An undated correction is. */
 bool nav_is_current(const struct nav_record *rec, double instant);
 
-#endif
+#endif /* NAV_STORE_H */

@@ -22,4 +22,4 @@ void nav_tally_report(const struct nav_tally *tally);
 /* "1 ephemeris", "2 almanacs" */
 struct nav_text nav_quantity(unsigned long count, enum nav_kind kind);
 
-#endif
+#endif /* NAV_TALLY_H */

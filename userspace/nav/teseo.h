@@ -29,4 +29,4 @@ void nav_teseo_submit(struct nav_reader *reader, struct nav_record *rec);
 /* Fill in what the structure has beyond nav_to_wire()'s. */
 bool nav_teseo_prepare(struct nav_record *rec, struct nav_message *message);
 
-#endif
+#endif /* NAV_TESEO_H */

@@ -57,4 +57,4 @@ struct nav_date nav_to_date(double seconds);
 double nav_parse_time(const char *text);		/* NaN if malformed */
 struct nav_text nav_format_time(double seconds);
 
-#endif
+#endif /* NAV_TIMESCALE_H */

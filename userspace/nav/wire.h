@@ -48,4 +48,4 @@ void nav_keep_unhealthy(struct nav_record *rec, unsigned int mask);
 /* Count as carried the model parameters whose NAV_WIRE_ forms were. */
 void nav_wire_carried(struct nav_message *message);
 
-#endif
+#endif /* NAV_WIRE_H */

@@ -33,4 +33,4 @@ bool nav_writer_add(struct nav_writer *writer, const struct nav_record *rec);
 /* Complete the output, report what was lost, and return how many were written. */
 unsigned long nav_writer_finish(struct nav_writer *writer);
 
-#endif
+#endif /* NAV_WRITER_H */

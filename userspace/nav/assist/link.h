@@ -72,4 +72,4 @@ int assist_ask(struct assist_link *link, const struct nav_message *message,
 /* Have the receiver list its store, into @store. */
 int assist_read_store(struct assist_link *link, struct nav_store *store);
 
-#endif
+#endif /* NAV_ASSIST_LINK_H */

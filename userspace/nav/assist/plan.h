@@ -33,4 +33,4 @@ void assist_plan_free(struct assist_plan *plan);
 /* "31 ephemerides, 2 almanacs" */
 struct nav_text assist_summary(const unsigned int of_kind[NAV_KINDS]);
 
-#endif
+#endif /* NAV_ASSIST_PLAN_H */

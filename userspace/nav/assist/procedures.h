@@ -32,4 +32,4 @@ int assist_time_first_fix(struct assist_link *link, enum assist_start start,
 			  const struct assist_plan *plan, const struct nav_place *place,
 			  int timeout_ms, double *seconds);
 
-#endif
+#endif /* NAV_ASSIST_PROCEDURES_H */

@@ -25,4 +25,4 @@ void assist_restart_request(struct nav_message *message, enum nav_format format,
 bool assist_dump_request(struct nav_message *message, enum nav_format format,
 			 unsigned int index);
 
-#endif
+#endif /* NAV_ASSIST_REQUESTS_H */
