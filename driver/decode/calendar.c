@@ -2,8 +2,6 @@
 /* Date arithmetic, for the kernel and for programs alike. */
 #include "calendar.h"
 
-#define DEFAULT_ERA	2048
-
 /* Days from 1970 to the start of @year. */
 static int year_start(int year)
 {
@@ -46,7 +44,7 @@ struct gnss_date gnss_date_of_day(int day)
 
 int gnss_resolve_week(unsigned int week, int near_day)
 {
-	int first = DEFAULT_ERA;
+	int first = GNSS_DEFAULT_ERA;
 
 	if (near_day != GNSS_UNKNOWN)
 		first = max((near_day - GNSS_GPS_FIRST_DAY) / 7 - GNSS_ERA_WEEKS / 2, 0);

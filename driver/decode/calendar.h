@@ -14,6 +14,7 @@
 #define GNSS_GPS_FIRST_DAY	3657	/* 1980-01-06 */
 #define GNSS_LAST_DAY		84005	/* 2199-12-31: nanoseconds still fit */
 #define GNSS_ERA_WEEKS		1024	/* until a 10-bit week number repeats */
+#define GNSS_DEFAULT_ERA	2048	/* its first week, if nothing tells */
 #define GNSS_MAX_LEAP_SECONDS	99	/* a greater count is nonsense */
 #define GNSS_MJD_OF_1970	40587
 
@@ -23,6 +24,11 @@
 
 #define GNSS_BEIDOU_LAG_SECONDS		14	/* GPS time minus BeiDou time */
 #define GNSS_GLONASS_LEAD_SECONDS	10800	/* GLONASS time minus UTC */
+
+/* GLONASS counts days in four-year cycles, and an ephemeris's time in steps. */
+#define GNSS_GLONASS_FIRST_DAY	9496	/* 1996-01-01 */
+#define GNSS_GLONASS_CYCLE_DAYS	(4 * 365 + 1)
+#define GNSS_GLONASS_TB_SECONDS	900
 
 struct gnss_date {
 	int year;

@@ -6,7 +6,6 @@
 #include "rtcm3.h"
 
 #define STATION_UNIT_NM		100000
-#define GLONASS_TB_SECONDS	900
 
 /*
  * GPS and QZSS send an ephemeris up to two hours ahead. One for the first hours
@@ -118,9 +117,9 @@ static noinline_for_stack int decode_glonass_ephemeris(struct gnss_decoder *deco
 	gnss_glonass_sv(decoder, slot, channel);
 
 	/* Around Moscow's midnight, tb and the day number may not go together. */
-	tod_ns = tb * GLONASS_TB_SECONDS * GNSS_NANO;
-	if (!has_extra_data || !cycle || !day_in_cycle || day_in_cycle > 4 * 365 + 1 ||
-	    tb < 4 || tb > GNSS_DAY_SECONDS / GLONASS_TB_SECONDS - 4)
+	tod_ns = tb * GNSS_GLONASS_TB_SECONDS * GNSS_NANO;
+	if (!has_extra_data || !cycle || !day_in_cycle || day_in_cycle > GNSS_GLONASS_CYCLE_DAYS ||
+	    tb < 4 || tb > GNSS_DAY_SECONDS / GNSS_GLONASS_TB_SECONDS - 4)
 		return 0;
 
 	/* Four-year cycles count from 1996. Moscow's day will do for a rough date. */

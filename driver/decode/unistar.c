@@ -7,8 +7,6 @@
 #define DAY_MS			(GNSS_DAY_SECONDS * 1000U)
 #define BASE_GPS		0
 #define HIGHEST_BASE		3
-#define GLONASS_FIRST_DAY	9496	/* 1996-01-01 */
-#define GLONASS_CYCLE_DAYS	(4 * 365 + 1)
 
 #define PICO_PER_RADIAN		57295779513082
 
@@ -221,7 +219,7 @@ static int decode_glonass_time(struct gnss_decoder *decoder, const struct gnss_f
 	s32 ms = get_unaligned_le32(in->ms);
 	struct gnss_draft *draft;
 
-	if (ms < 0 || ms >= (s32)DAY_MS || day > GLONASS_CYCLE_DAYS)
+	if (ms < 0 || ms >= (s32)DAY_MS || day > GNSS_GLONASS_CYCLE_DAYS)
 		return -EBADMSG;
 
 	draft = gnss_unistar_join(decoder, frame, 0, GNSS_RANK_NORMAL);
@@ -235,11 +233,11 @@ static int decode_glonass_time(struct gnss_decoder *decoder, const struct gnss_f
 		}
 	}
 
-	if (!day || decoder->unistar.has_week || clock->hint_day < GLONASS_FIRST_DAY)
+	if (!day || decoder->unistar.has_week || clock->hint_day < GNSS_GLONASS_FIRST_DAY)
 		return 0;
-	day += GLONASS_FIRST_DAY - 1;
-	day += (clock->hint_day - day + GLONASS_CYCLE_DAYS / 2) / GLONASS_CYCLE_DAYS *
-	       GLONASS_CYCLE_DAYS;
+	day += GNSS_GLONASS_FIRST_DAY - 1;
+	day += (clock->hint_day - day + GNSS_GLONASS_CYCLE_DAYS / 2) / GNSS_GLONASS_CYCLE_DAYS *
+	       GNSS_GLONASS_CYCLE_DAYS;
 	gnss_clock_offer_date(clock, gnss_instant_gps_tod(day, (s64)ms * NSEC_PER_MSEC),
 			      GNSS_DATE_SHORT_WEEK);
 	return 0;

@@ -7,7 +7,6 @@
 #include "receivers/piksi.h"
 
 #define GLONASS_CHANNEL_OFFSET	8
-#define GLONASS_TB_STEP		900
 
 /* BeiDou's issue of data in SBP is a count of these, in place of an age. */
 #define BEIDOU_ISSUE_STEP	720
@@ -221,7 +220,7 @@ static void prepare(struct nav_record *rec)
 		v[NAV_IODC] = beidou_issue(v[NAV_WIRE_TOC]);
 	}
 	v[NAV_WIRE_ISSUE] = rec->system == GNSS_EPOCH_SYSTEM_GLONASS ?
-			    v[NAV_WIRE_TB] / GLONASS_TB_STEP : nav_is_fnav(rec);
+			    v[NAV_WIRE_TB] / GNSS_GLONASS_TB_SECONDS : nav_is_fnav(rec);
 	v[NAV_WIRE_PRN] += systems[rec->system].prn_offset;
 	v[NAV_WIRE_CODE] = systems[rec->system].code;
 	v[NAV_WIRE_VALID] = !nav_uint(rec, NAV_DISOWNED);

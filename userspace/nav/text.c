@@ -10,8 +10,8 @@ bool nav_parse_number(const char *text, size_t length, double *value)
 {
 	char copy[48], *end;
 
-	while (length && isblank((u8)*text))
-		text++, length--;
+	for (; length && isblank((u8)*text); length--)
+		text++;
 	while (length && isblank((u8)text[length - 1]))
 		length--;
 	if (!length || length >= sizeof(copy))

@@ -2,12 +2,10 @@
 #include "nav/timescale.h"
 #include "nav/wire.h"
 
-#define ERA			(1024 * NAV_WEEK)
-#define DEFAULT_ERA		(2 * ERA)
+#define ERA			(GNSS_ERA_WEEKS * NAV_WEEK)
+#define DEFAULT_ERA		(GNSS_DEFAULT_ERA * NAV_WEEK)
 
-#define GLONASS_FIRST_DAY	5839	/* 1996-01-01, from 1980-01-06 */
-#define GLONASS_INTERVAL_DAYS	1461
-#define GLONASS_TB_STEP		900
+#define GLONASS_FIRST_DAY	(GNSS_GLONASS_FIRST_DAY - GNSS_GPS_FIRST_DAY)
 
 #define NO_ACCURACY		-1
 #define URA_INDICES		16
@@ -163,7 +161,7 @@ static double from_moscow(double seconds)
 /* GLONASS messages give as much of the date as their sender cared to. */
 static bool date_by_day(struct nav_record *rec, double now)
 {
-	double interval = GLONASS_INTERVAL_DAYS * NAV_DAY;
+	double interval = GNSS_GLONASS_CYCLE_DAYS * NAV_DAY;
 	unsigned int day = nav_uint(rec, NAV_WIRE_NT);
 	unsigned int n4 = nav_uint(rec, NAV_WIRE_N4);
 	double toe = rec->v[NAV_WIRE_TB];
@@ -171,7 +169,7 @@ static bool date_by_day(struct nav_record *rec, double now)
 	if (nav_uint(rec, NAV_WIRE_WEEK))
 		now = rec->v[NAV_WIRE_WEEK] * NAV_WEEK + rec->v[NAV_WIRE_TOE];
 
-	if (!day || day > GLONASS_INTERVAL_DAYS) {
+	if (!day || day > GNSS_GLONASS_CYCLE_DAYS) {
 		toe = nav_nearest(toe, to_moscow(now), NAV_DAY);
 	} else {
 		double in_first = toe + (GLONASS_FIRST_DAY + day - 1) * NAV_DAY;
@@ -257,11 +255,11 @@ static void glonass_times_to_wire(struct nav_record *rec)
 	double *v = rec->v, toe = to_moscow(v[NAV_TOE]);
 	double day = floor(toe / NAV_DAY) - GLONASS_FIRST_DAY;
 	/* Without a transmission time, take the start of the interval. */
-	double sent = nav_get(rec, NAV_SENT, v[NAV_TOE] - GLONASS_TB_STEP);
+	double sent = nav_get(rec, NAV_SENT, v[NAV_TOE] - GNSS_GLONASS_TB_SECONDS);
 
 	v[NAV_WIRE_TB] = nav_modulo(toe, NAV_DAY);
-	v[NAV_WIRE_NT] = nav_modulo(day, GLONASS_INTERVAL_DAYS) + 1;
-	v[NAV_WIRE_N4] = floor(day / GLONASS_INTERVAL_DAYS) + 1;
+	v[NAV_WIRE_NT] = nav_modulo(day, GNSS_GLONASS_CYCLE_DAYS) + 1;
+	v[NAV_WIRE_N4] = floor(day / GNSS_GLONASS_CYCLE_DAYS) + 1;
 	v[NAV_WIRE_TK] = tk_bits(nav_modulo(to_moscow(sent), NAV_DAY));
 	v[NAV_WIRE_TOW] = nav_modulo(nav_to_system_time(rec->system, sent), NAV_WEEK);
 	v[NAV_WIRE_WEEK] = nav_week_of(v[NAV_TOE]);

@@ -54,12 +54,11 @@ static void take_record(struct nav_sink *sink, const struct nav_record *rec)
 	store->decoded = true;
 }
 
-static void ignore_damage(struct nav_sink *sink __maybe_unused,
-			  unsigned long place __maybe_unused, const char *why __maybe_unused)
+static void ignore_damage(struct nav_sink *sink, unsigned long place, const char *why)
 {
 }
 
-static void ignore_note(struct nav_sink *sink __maybe_unused, const char *text __maybe_unused)
+static void ignore_note(struct nav_sink *sink, const char *text)
 {
 }
 

@@ -9,8 +9,6 @@
 #include "output.h"
 #include "scene.h"
 
-#define __maybe_unused		__attribute__((__unused__))
-
 #define SIM_TESEO_PAGES		64
 #define SIM_TESEO_LINES		16
 #define SIM_TESEO_INTERVALS	16

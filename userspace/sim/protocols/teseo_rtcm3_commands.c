@@ -265,7 +265,7 @@ static bool set_interval(struct sim_receiver *rx, struct gnss_bits *bits)
 	return true;
 }
 
-static bool suspend(struct sim_receiver *rx, struct gnss_bits *bits __maybe_unused)
+static bool suspend(struct sim_receiver *rx, struct gnss_bits *bits)
 {
 	sim_receiver_suspend(rx);
 	send_system_status(rx);

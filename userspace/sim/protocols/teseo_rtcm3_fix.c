@@ -129,7 +129,7 @@ void sim_teseo_send_position(const struct sim_receiver *rx, const struct sim_vie
 	send_epvt(rx, view, out);
 }
 
-void sim_teseo_send_errors(const struct sim_receiver *rx __maybe_unused,
+void sim_teseo_send_errors(const struct sim_receiver *rx,
 			   const struct sim_view *view, struct sim_output *out)
 {
 	const struct sim_fix *fix = &view->fix;
@@ -151,7 +151,7 @@ void sim_teseo_send_errors(const struct sim_receiver *rx __maybe_unused,
 	sim_send_rtcm3(out, &message);
 }
 
-void sim_teseo_send_protection(const struct sim_receiver *rx __maybe_unused,
+void sim_teseo_send_protection(const struct sim_receiver *rx,
 			       const struct sim_view *view, struct sim_output *out)
 {
 	struct sim_message message = {};

@@ -114,7 +114,7 @@ static void send_stgsv(const struct sim_view *view, const struct group *group,
 	sim_send_rtcm3(out, &message);
 }
 
-void sim_teseo_send_sky(const struct sim_receiver *rx __maybe_unused,
+void sim_teseo_send_sky(const struct sim_receiver *rx,
 			const struct sim_view *view, struct sim_output *out)
 {
 	struct group groups[MAX_GROUPS];

@@ -63,7 +63,7 @@ static void print_satellites(FILE *line, const struct sim_view *view)
 	fputs("]", line);
 }
 
-static void send_epoch(const struct sim_receiver *rx __maybe_unused,
+static void send_epoch(const struct sim_receiver *rx,
 		       const struct sim_epoch *epoch, struct sim_output *out)
 {
 	static char text[SIM_QUEUE_SIZE];

@@ -101,7 +101,7 @@ static void send_satellites(const struct sim_epoch *epoch, struct sim_output *ou
 			sim_send_unistar(out, ids[i], &columns[i]);
 }
 
-static void send_epoch(const struct sim_receiver *rx __maybe_unused,
+static void send_epoch(const struct sim_receiver *rx,
 		       const struct sim_epoch *epoch, struct sim_output *out)
 {
 	const struct sim_view *view = epoch->view;
