@@ -34,6 +34,13 @@ void die(const char *format, ...)
 	abort();
 }
 
+s64 clock_ns(clockid_t clock)
+{
+	struct timespec now;
+
+	return clock_gettime(clock, &now) ? -errno : (s64)now.tv_sec * NSEC_PER_SEC + now.tv_nsec;
+}
+
 void pause_before(s64 deadline_ms, const char *condition)
 {
 	if (monotonic_ms() > deadline_ms)

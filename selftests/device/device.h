@@ -7,6 +7,7 @@
 #define SELFTESTS_DEVICE_H
 
 #include <sys/types.h>
+#include <time.h>
 
 #include "decode/port.h"
 #include "lib/wait.h"
@@ -34,6 +35,9 @@ void die(const char *format, ...) __attribute__((noreturn, format(printf, 1, 2))
 
 /* The errno of a system call, or 0 if it succeeds. */
 #define ERRNO(call)	((call) < 0 ? errno : 0)
+
+/* The time on @clock, or a negative errno. */
+s64 clock_ns(clockid_t clock);
 
 /* For what gives no event to wait on. */
 #define WAIT_UNTIL(condition) do {					\

@@ -20,14 +20,6 @@ FIXTURE(pps) {
 	int pps;
 };
 
-static s64 real_ns(void)
-{
-	struct timespec now;
-
-	MUST(clock_gettime(CLOCK_REALTIME, &now));
-	return (s64)now.tv_sec * NSEC_PER_SEC + now.tv_nsec;
-}
-
 static s64 ns_of(struct pps_ktime time)
 {
 	return time.sec * NSEC_PER_SEC + time.nsec;
@@ -91,11 +83,11 @@ struct window {
 static struct window mark(struct _test_data_pps *self, bool high)
 {
 	s64 pulses = receiver_number(&self->receiver, "statistics/pulses");
-	struct window window = { .from = real_ns() };
+	struct window window = { .from = clock_ns(CLOCK_REALTIME) };
 
 	drive(self->line, high);
 	WAIT_UNTIL(receiver_number(&self->receiver, "statistics/pulses") > pulses);
-	window.to = real_ns();
+	window.to = clock_ns(CLOCK_REALTIME);
 	return window;
 }
 
@@ -144,10 +136,10 @@ DEVICE_TEST(pps, both_edges_and_an_offset)
 	rise = mark(self, true);
 	EXPECT_EQ(0, fetch(self->pps).clear_sequence);
 
-	fall.from = real_ns();
+	fall.from = clock_ns(CLOCK_REALTIME);
 	drive(self->line, false);
 	WAIT_UNTIL((info = fetch(self->pps)).clear_sequence);
-	fall.to = real_ns();
+	fall.to = clock_ns(CLOCK_REALTIME);
 
 	EXPECT_EQ(1, info.assert_sequence);
 	EXPECT_EQ(1, info.clear_sequence);

@@ -146,19 +146,11 @@ DEVICE_TEST(records, device_equals_file_however_it_is_chunked)
 	}
 }
 
-static s64 now_ns(clockid_t clock)
-{
-	struct timespec now;
-
-	clock_gettime(clock, &now);
-	return (s64)now.tv_sec * NSEC_PER_SEC + now.tv_nsec;
-}
-
 DEVICE_TEST(records, latest_epoch_has_its_fix_and_timestamps)
 {
 	/* The driver allows for the bytes' time on the wire, which emulation skips. */
 	s64 margin = 100 * NSEC_PER_MSEC;
-	s64 raw = now_ns(CLOCK_MONOTONIC_RAW), real = now_ns(CLOCK_REALTIME);
+	s64 raw = clock_ns(CLOCK_MONOTONIC_RAW), real = clock_ns(CLOCK_REALTIME);
 	int fd = receiver_open(&self->rx, O_RDONLY);
 	const struct gnss_epoch *epoch = &got.epoch;
 
@@ -173,9 +165,9 @@ DEVICE_TEST(records, latest_epoch_has_its_fix_and_timestamps)
 	EXPECT_EQ(48117300000000LL, epoch->fix.lat);
 	EXPECT_GT(epoch->host.first_byte_raw, raw - margin);
 	EXPECT_LT(epoch->host.first_byte_raw, epoch->host.last_byte_raw);
-	EXPECT_LT(epoch->host.last_byte_raw, now_ns(CLOCK_MONOTONIC_RAW));
+	EXPECT_LT(epoch->host.last_byte_raw, clock_ns(CLOCK_MONOTONIC_RAW));
 	EXPECT_GT(epoch->host.first_byte_real, real - margin);
-	EXPECT_LT(epoch->host.first_byte_real, now_ns(CLOCK_REALTIME));
+	EXPECT_LT(epoch->host.first_byte_real, clock_ns(CLOCK_REALTIME));
 }
 
 static int wait_for_fourth(void *argument)

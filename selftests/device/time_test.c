@@ -103,13 +103,6 @@ static s64 ns_of(struct ptp_clock_time time)
 	return time.sec * NSEC_PER_SEC + time.nsec;
 }
 
-static s64 clock_ns(clockid_t clock)
-{
-	struct timespec now;
-
-	return clock_gettime(clock, &now) ? -errno : (s64)now.tv_sec * NSEC_PER_SEC + now.tv_nsec;
-}
-
 #define EXPECT_NEAR(wanted, got)	EXPECT_GT(SLACK_NS, abs((s64)(got) - (wanted)))
 
 static void check_labels(struct __test_metadata *_metadata, struct records_in *in)

@@ -1,9 +1,9 @@
 # SPDX-License-Identifier: GPL-2.0-only OR MIT
 """Builds navigation frames, as strings of 0 and 1, and their envelopes."""
-import functools
-import operator
 import random
 from typing import Iterable
+
+from framing import crc24q, octets, pack, remainder, rtcm3_of_bits, sentence
 
 GPS, GLONASS, GALILEO, QZSS, BEIDOU, NAVIC = "GREJCI"
 NDF_SYSTEMS = "GRESJCI"
@@ -19,12 +19,6 @@ LNAV_PARITY = [
     (29, [3, 5, 6, 8, 9, 10, 11, 13, 15, 19, 22, 23, 24])]
 
 
-def pack(*fields: tuple[int, int]) -> str:
-    """Pairs of a width and a value."""
-    return "".join(format(value % 2 ** width, f"0{width}b")
-                   for width, value in fields)
-
-
 def noise(rng: random.Random, size: int,
           *fixed: tuple[int, int, int]) -> str:
     """Random bits, but for some triples of position, width and value."""
@@ -34,25 +28,8 @@ def noise(rng: random.Random, size: int,
     return bits
 
 
-def octets(bits: str) -> bytes:
-    bits += "0" * (-len(bits) % 8)
-    return int(bits, 2).to_bytes(len(bits) // 8, "big")
-
-
 def pieces(bits: str, size: int) -> list[str]:
     return [bits[at:at + size] for at in range(0, len(bits), size)]
-
-
-def remainder(bits: str, generator: int) -> str:
-    width = generator.bit_length() - 1
-    value = int(bits, 2) << width
-    while value.bit_length() > width:
-        value ^= generator << (value.bit_length() - width - 1)
-    return pack((width, value))
-
-
-def crc24q(bits: str) -> str:
-    return remainder(bits, 0x1864cfb)
 
 
 def lnav(data: str) -> str:
@@ -93,12 +70,6 @@ def in_words(frame: str) -> str:
     return "".join("10" + word for word in pieces(frame, 30))
 
 
-def rtcm3(bits: str) -> bytes:
-    bits += "0" * (-len(bits) % 8)
-    bits = pack((8, 0xd3), (16, len(bits) // 8)) + bits
-    return octets(bits + crc24q(bits))
-
-
 def ndf(sv: str, frames: Iterable[str], teseo: bool, channel: int = 0,
         signal: int = 0) -> bytes:
     """Messages 4075 or 4050-42, each with up to two frames."""
@@ -109,13 +80,8 @@ def ndf(sv: str, frames: Iterable[str], teseo: bool, channel: int = 0,
     head = pack((12, 4050), (8, 42), (12, 0)) if teseo else pack(
         (12, 4075), (14, 0))
     pairs = [entries[at:at + 2] for at in range(0, len(entries), 2)]
-    return b"".join(rtcm3(head + pack((6, len(pair))) + "".join(pair))
+    return b"".join(rtcm3_of_bits(head + pack((6, len(pair))) + "".join(pair))
                     for pair in pairs)
-
-
-def sentence(text: str) -> bytes:
-    checksum = functools.reduce(operator.xor, text.encode())
-    return f"${text}*{checksum:02X}\r\n".encode()
 
 
 def navm(system: str, teseo_id: int, frames: Iterable[str]) -> bytes:

@@ -1,12 +1,12 @@
 # SPDX-License-Identifier: GPL-2.0-only OR MIT
-"""Independent results: RTKLIB's convbin, RINEX files, and gpsd's reports."""
+"""Independent results: convbin's RINEX, libsbp's fields, gpsd's reports."""
 import json
 import subprocess
 from datetime import datetime
 from pathlib import Path
 from typing import Iterable, NamedTuple, Optional
 
-from support import Json
+from support import Json, capture
 
 GPS_START = datetime(1980, 1, 6)
 WEEK_MS = 604800000
@@ -86,6 +86,11 @@ def differences(expected: dict[Key, float], ours: dict[Key, float]
     """The expected values that we lack, or miss by 0.001 of their unit."""
     return [(key, value, ours.get(key)) for key, value in expected.items()
             if key not in ours or abs(ours[key] - value) > 0.001001]
+
+
+def read_json_lines(name: str) -> list[Json]:
+    """libsbp's results, from among the captures."""
+    return list(map(json.loads, capture(name).read_text().splitlines()))
 
 
 def gpsd_reports(chk: Path, kind: str) -> list[Json]:

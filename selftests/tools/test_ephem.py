@@ -7,6 +7,7 @@ from statistics import median
 
 import pytest
 
+from framing import split_rtcm3
 from navdata import read_navigation, records
 from peers import convbin
 from support import capture, capture_date, captures, epochs, gnssctl
@@ -127,17 +128,10 @@ def test_rinex_survives_a_trip():
                  for key, values in as_rinex(capture(MIXED)).items()}, False)
 
 
-def frames_of(data):
-    while data:
-        length = 6 + int.from_bytes(data[1:3], "big")
-        yield data[:length]
-        data = data[length:]
-
-
 def test_rtcm3_encodes_to_the_frames_it_came_from():
     original = capture(ALL_SYSTEMS).read_bytes()
-    written = list(frames_of(gnssctl("ephem", capture(ALL_SYSTEMS), "--to",
-                                     "rtcm3").stdout))
+    written = split_rtcm3(gnssctl("ephem", capture(ALL_SYSTEMS), "--to",
+                                  "rtcm3").stdout)
     numbers = set()
     for frame in written:
         number = int.from_bytes(frame[3:5], "big") >> 4

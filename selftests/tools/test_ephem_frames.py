@@ -8,7 +8,8 @@ import pytest
 
 import broadcast as air
 import rtklib
-from broadcast import noise, octets, pack
+from broadcast import noise
+from framing import octets, pack, rtcm3, sentence
 from navdata import records
 from support import gnssctl
 
@@ -230,9 +231,9 @@ def test_other_signals_are_not_taken_for_lnav():
 def test_the_documents_subframe_passes_parity():
     text = ("PSTMNAVM,0,4,00AFC32268A9BD26337FF43AC40B60D1B8B80018C8EE0B0330BD"
             "A238AF711D185E1000C088790781")
-    assert air.sentence(text).endswith(b"*23\r\n")
-    assert b"parity" not in failed(air.sentence(text))[1]
-    assert b"parity" in failed(air.sentence(text.replace("C8EE", "C8EF")))[1]
+    assert sentence(text).endswith(b"*23\r\n")
+    assert b"parity" not in failed(sentence(text))[1]
+    assert b"parity" in failed(sentence(text.replace("C8EE", "C8EF")))[1]
 
 
 @pytest.mark.parametrize("form", [lambda word: word,
@@ -343,10 +344,9 @@ def test_a_navic_almanac_survives_the_teseos_message():
 
 
 def test_the_teseos_ionosphere_messages():
-    head = pack((12, 4050), (8, 9), (30, 0))
-    stream = (air.rtcm3(head + pack((4, 7), *[(8, -i) for i in range(1, 9)]))
-              + air.rtcm3(head + pack((4, 3), (11, 314), (11, -2), (14, 64),
-                                      (5, 16))))
+    head = (12, 4050), (8, 9), (30, 0)
+    stream = (rtcm3(*head, (4, 7), *[(8, -i) for i in range(1, 9)])
+              + rtcm3(*head, (4, 3), (11, 314), (11, -2), (14, 64), (5, 16)))
     beidou, galileo = of_kind("ionosphere", stream)
     assert (beidou["system"], beidou["alpha1"], beidou["beta3"]) == (
         "C", -2 ** -26, -2 ** 19)

@@ -1,31 +1,12 @@
 # SPDX-License-Identifier: GPL-2.0-only OR MIT
 """gnssctl frames and send: the Teseo, sentences, UniStar and the options."""
-import functools
-import operator
 import shlex
 
 import pytest
+from framing import rtcm3, sentence
 from support import capture, captures, gnssctl, json_lines
 
 TESEO = "teseo/st-999-4075-msm7.rtcm3"
-
-
-def sentence(body):
-    checksum = functools.reduce(operator.xor, body.encode())
-    return f"${body}*{checksum:02X}\r\n".encode()
-
-
-def rtcm3(*fields):
-    """A frame of (width, value) pairs, packed without the program's help."""
-    bits = "".join(f"{value % 2**width:0{width}b}" for width, value in fields)
-    bits += "0" * (-len(bits) % 8)
-    payload = int(bits, 2).to_bytes(len(bits) // 8, "big")
-    frame = b"\xd3" + len(payload).to_bytes(2, "big") + payload
-    crc = 0
-    for bit in "".join(f"{byte:08b}" for byte in frame) + "0" * 24:
-        crc = crc << 1 | int(bit)
-        crc ^= 0x1864cfb if crc >> 24 else 0
-    return frame + crc.to_bytes(3, "big")
 
 
 def decode(data):

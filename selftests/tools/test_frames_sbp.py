@@ -1,17 +1,13 @@
 # SPDX-License-Identifier: GPL-2.0-only OR MIT
 """SBP's tables against libsbp, in both directions."""
-import json
 import math
 import struct
 
+import peers
 from support import capture, gnssctl, json_lines
 
 ENVELOPE = {"crc", "length", "msg_type", "msg_name", "payload", "preamble",
             "sender"}
-
-
-def read_lines(name):
-    return [json.loads(line) for line in capture(name).open()]
 
 
 def leaves(value, path=""):
@@ -53,7 +49,7 @@ def argument(value):
 
 
 def test_vectors_decode_to_their_fields():
-    vectors = read_lines("sbp/libsbp-vectors.jsonl")
+    vectors = peers.read_json_lines("sbp/libsbp-vectors.jsonl")
     stream = b"".join(bytes.fromhex(v["frame_hex"]) for v in vectors)
     frames = json_lines("frames", "-", stdin=stream)
     assert len(frames) == len(vectors) > 400
@@ -67,7 +63,7 @@ def test_vectors_decode_to_their_fields():
 
 def test_vectors_encode_to_their_bytes():
     wrong = []
-    for vector in read_lines("sbp/libsbp-vectors.jsonl"):
+    for vector in peers.read_json_lines("sbp/libsbp-vectors.jsonl"):
         done = gnssctl("send", "--dry-run", "--protocol", "sbp",
                        "--sender", vector["sender"], vector["msg_type"],
                        *(f"{path}={argument(value)}"
@@ -80,7 +76,7 @@ def test_vectors_encode_to_their_bytes():
 
 
 def test_capture_equals_sbp2json():
-    expected = read_lines("sbp/piksi-2020-multi-eph.jsonl")
+    expected = peers.read_json_lines("sbp/piksi-2020-multi-eph.jsonl")
     frames = json_lines("frames", capture("sbp/piksi-2020-multi-eph.sbp"))
     assert [f["name"] for f in frames] == [e["msg_name"] for e in expected]
     for frame, theirs in zip(frames, expected):

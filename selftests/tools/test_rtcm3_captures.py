@@ -5,6 +5,7 @@ import math
 import pytest
 
 import peers
+from framing import split_rtcm3
 from support import capture, capture_date, captures, epochs, gnssctl
 
 NAMES = captures("rtcm3/*.rtcm3", "teseo/*.rtcm3", "nmea/ublox-zed-f9r.log")
@@ -113,18 +114,11 @@ def test_joined_captures_keep_their_own_dates():
     assert {epoch[0] for epoch in joined} == {epoch[0] for epoch in apart}
 
 
-def frames_of(data):
-    """Split a clean RTCM3 stream."""
-    while data:
-        length = 6 + int.from_bytes(data[1:3], "big")
-        yield data[:length]
-        data = data[length:]
-
-
 def test_messages_without_milliseconds_agree_with_the_full_ones():
     path = capture("rtcm3/one-frame-per-type.rtcm3")
+    stream = gnssctl("frames", "--raw", path).stdout
     by_type = {int.from_bytes(frame[3:5], "big") >> 4: frame
-               for frame in frames_of(gnssctl("frames", "--raw", path).stdout)}
+               for frame in split_rtcm3(stream)}
 
     def ranges(number):
         return {(obs["sv"], obs["sig"]): obs["range"]
@@ -143,7 +137,8 @@ def test_messages_without_milliseconds_agree_with_the_full_ones():
 @pytest.mark.parametrize("name", [
     "rtcm3/oem729-msm7-all-eph.rtcm3", "rtcm3/netr9-msm4-week-rollover.rtcm3"])
 def test_damage_to_every_tenth_frame_costs_no_other(name):
-    frames = list(frames_of(gnssctl("frames", "--raw", capture(name)).stdout))
+    stream = gnssctl("frames", "--raw", capture(name)).stdout
+    frames = list(split_rtcm3(stream))
     damaged = b"".join(f if i % 10 else f[:len(f) // 2] + f[len(f) // 2 + 3:]
                        for i, f in enumerate(frames))
     intact = b"".join(f for i, f in enumerate(frames) if i % 10)

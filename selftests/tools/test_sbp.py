@@ -1,6 +1,5 @@
 # SPDX-License-Identifier: GPL-2.0-only OR MIT
 """SBP captures against libsbp's decode, and against physics."""
-import json
 import math
 import statistics
 from collections import defaultdict
@@ -9,6 +8,7 @@ from datetime import datetime
 import pytest
 from pytest import approx
 
+import peers
 import physics
 from support import capture, captures, epochs, gnssctl, json_lines
 
@@ -41,15 +41,11 @@ FIELDS = {
 }
 
 
-def read_lines(name):
-    return [json.loads(s) for s in capture(name).read_text().splitlines()]
-
-
 @pytest.fixture(scope="module")
 def decoded():
     """Our epochs by time of week, and libsbp's messages by type."""
     messages = defaultdict(list)
-    for message in read_lines("sbp/piksi-2020-multi-eph.jsonl"):
+    for message in peers.read_json_lines("sbp/piksi-2020-multi-eph.jsonl"):
         messages[message["msg_type"]].append(message)
     ours = epochs(capture("sbp/piksi-2020-multi-eph.sbp"))
     return {round(e["gps_tow"] * 1000): e for e in ours}, messages
@@ -142,7 +138,7 @@ def test_sky_equals_libsbp(decoded):
 def test_vectors():
     """Those that are possible: libsbp also has some filled at random."""
     seen = set()
-    for vector in read_lines("sbp/libsbp-vectors.jsonl"):
+    for vector in peers.read_json_lines("sbp/libsbp-vectors.jsonl"):
         kind, fields = vector["msg_type"], vector["fields"]
         if kind not in FIELDS or fields["flags"] & 7 not in QUALITIES:
             continue

@@ -1,8 +1,5 @@
 # SPDX-License-Identifier: GPL-2.0-only OR MIT
 """gnss-sim itself, on a pty: commands as the documents give them, faults."""
-import binascii
-import functools
-import operator
 import os
 import random
 import select
@@ -11,36 +8,15 @@ import time
 
 import pytest
 
+from framing import rtcm3, sbp, sentence
 from simulator import gnss_sim
 from support import BIN
 
 DEADLINE = 60
 
 
-def sentence(text):
-    checksum = functools.reduce(operator.xor, text.encode())
-    return f"${text}*{checksum:02X}\r\n".encode()
-
-
 def teseo(subtype, *fields):
-    """A 4050 frame; each field is a width and a value."""
-    bits = "".join(f"{value % 2**width:0{width}b}"
-                   for width, value in ((12, 4050), (8, subtype), *fields))
-    size = (len(bits) + 7) // 8
-    frame = b"\xd3" + size.to_bytes(2, "big") + \
-        int(bits.ljust(size * 8, "0"), 2).to_bytes(size, "big")
-    crc = 0
-    for byte in frame:
-        crc ^= byte << 16
-        for _ in range(8):
-            crc = crc << 1 ^ (0x1864CFB if crc & 0x800000 else 0)
-    return frame + crc.to_bytes(3, "big")
-
-
-def sbp(kind, payload, sender=0x42):
-    body = kind.to_bytes(2, "little") + sender.to_bytes(2, "little") + \
-        bytes([len(payload)]) + payload
-    return b"\x55" + body + binascii.crc_hqx(body, 0).to_bytes(2, "little")
+    return rtcm3((12, 4050), (8, subtype), *fields)
 
 
 class Receiver:

@@ -1,29 +1,25 @@
 # SPDX-License-Identifier: GPL-2.0-only OR MIT
 """Teseo's own messages in captures, against convbin and against physics."""
-import functools
 import math
-import operator
 
 import pytest
 from pytest import approx
 
 import peers
 import physics
+from framing import sentence
 from support import capture, capture_date, captures, epochs, gnssctl
 
 RTCM3 = "teseo/st-999-4075-msm7.rtcm3"
 TWO_EPOCHS = "teseo/liv3f-pstmtg-pstmts-2epochs.log"
 
 
-def checksum(body):
-    return functools.reduce(operator.xor, body.encode())
-
-
 def sound_sentences(name, address):
     """The fields of those sentences that pass their checksum."""
     for text in capture(name).read_text().split("$"):
-        body, _, stated = text.strip().partition("*")
-        if body.startswith(address) and stated == f"{checksum(body):02X}":
+        body = text.partition("*")[0]
+        if (body.startswith(address)
+                and sentence(body).decode() == f"${text.strip()}\r\n"):
             yield body.split(",")[1:]
 
 
@@ -82,8 +78,7 @@ def test_manual_examples_of_version_0():
     lines = capture("teseo/um2791-manual-pstmts-nochecksum.txt").read_text()
     bodies = ["PSTMTG,1551,216000.0000,11,0,9,-27000.0000,000a"]
     bodies += [line[1:] for line in lines.split()]
-    stream = "".join(f"${body}*{checksum(body):02X}\r\n" for body in bodies)
-    epoch, = epochs("-", stdin=stream.encode())
+    epoch, = epochs("-", stdin=b"".join(map(sentence, bodies)))
     for obs, body in zip(epoch["obs"], bodies[1:], strict=True):
         _, _, prn, metres, _, locked, cn0, *_ = body.split(",")
         assert (obs["sv"], obs["cn0"]) == (f"G{prn}", int(cn0))
