@@ -157,6 +157,8 @@ quectel_settings() {
 	is "$(get fix_period_ms)" 250
 	config param303 --block default | grep -q ' 1\.0*'
 	refuses "the receiver refused" config param303=fast
+	# A busy emulator cannot keep up with more.
+	put fix_period_ms 1000
 	health
 	save
 	teseo_engine

@@ -132,6 +132,14 @@ def test_refusing_ignoring_and_losing_the_reply(start):
     assert rx.get("damaged_frames", "restarts") == ["1", "0"]
 
 
+def test_a_line_that_is_behind_loses_epochs_but_no_reply(start):
+    rx = start("quectel,l26-t")
+    rx.wait("epochs>=60")
+    rx.send(sentence("PSTMSAVEPAR"))
+    rx.wait("flash_writes=1")
+    rx.expect(sentence("PSTMSAVEPAROK") + sentence("PSTMSAVEPAR"))
+
+
 def test_teseo_pages_and_responses(start):
     rx = start("st,teseo-vi")
 

@@ -7,6 +7,7 @@
 
 /* The share of the line that epochs may take, so that it is idle at times. */
 #define LINE_PERCENT	75
+#define MAX_BACKLOG	(SIM_QUEUE_SIZE / 2)
 
 void sim_receiver_init(struct sim_receiver *rx, const struct sim_options *options,
 		       s64 baud)
@@ -251,7 +252,9 @@ void sim_receiver_epoch(struct sim_receiver *rx, s64 instant)
 	}
 	if (rx->view_count >= rx->fix_lag)
 		epoch.solved = &rx->views[(rx->view_count - rx->fix_lag) % ring];
-	rx->protocol->send_epoch(rx, &epoch, &rx->out);
+	/* A line that has fallen behind loses epochs, and keeps room for replies. */
+	if (rx->out.size < MAX_BACKLOG)
+		rx->protocol->send_epoch(rx, &epoch, &rx->out);
 
 	rx->view_count++;
 	rx->tally.epochs++;
