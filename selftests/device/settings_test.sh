@@ -171,8 +171,8 @@ quectel_speed() {
 	refuses "Invalid argument" put receiver_baud 4800
 	changes receiver_baud 57600 flash_writes=0
 	is "$(get baud)" "$old"
-	config save=1 restart=reboot
-	is "$(get baud) $(ask baud)" "57600 57600"
+	config receiver_baud=57600 save=1 restart=reboot 2>said
+	is "$(get baud) $(ask baud) $(cat said)" "57600 57600 "
 
 	tell baud_stuck=1
 	config receiver_baud=230400 --save 2>said

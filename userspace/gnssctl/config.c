@@ -108,13 +108,14 @@ static int get_attribute(struct config *config, const char *name)
 	return 0;
 }
 
-static bool is_staged(struct config *config, const char *name)
+/* Has this run set a speed that the receiver is yet to take up? */
+static bool is_speed_staged(struct config *config)
 {
 	char port[MAX_VALUE], receiver[MAX_VALUE];
 
-	return !strcmp(name, "receiver_baud") &&
+	return config->speed_set &&
 	       attribute_read(config->directory, "baud", port, sizeof(port)) > 0 &&
-	       attribute_read(config->directory, name, receiver, sizeof(receiver)) > 0 &&
+	       attribute_read(config->directory, "receiver_baud", receiver, sizeof(receiver)) > 0 &&
 	       strcmp(port, receiver);
 }
 
@@ -125,8 +126,7 @@ static int set_attribute(struct config *config, const char *name, const char *va
 	if (error)
 		return config_report(name, error);
 
-	if (is_staged(config, name))
-		report("this receiver changes its speed after 'save=1 restart=reboot'");
+	config->speed_set |= !strcmp(name, "receiver_baud");
 	return 0;
 }
 
@@ -232,6 +232,9 @@ static int run(int argc, char **argv)
 
 	if (!error && config->save && unsaved && !stop_requested())
 		error = set_attribute(config, "save", "1");
+	if (!error && is_speed_staged(config))
+		report("this receiver changes its speed after 'save=1 restart=reboot'");
+
 	if (!error && list_own)
 		error = list_store(config, own);
 	else if (!error && !argc && !config->save)
@@ -267,7 +270,7 @@ COMMAND(config,
 	.examples =
 	"gnssctl config\n"
 	"gnssctl config fix_period_ms=200 constellations=gps,galileo\n"
-	"gnssctl config solution.elevation_mask=15 --save\n"
+	"gnssctl config pps.polarity=1 --save\n"
 	"gnssctl config page21.line4 --block flash\n",
 	.options = options,
 	.max_arguments = ANY_NUMBER,

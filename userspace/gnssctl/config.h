@@ -19,6 +19,7 @@ enum config_block {
  * @fd: the node once it has been opened, else -1
  * @json: print JSON Lines
  * @save: changes are to go to the receiver's flash
+ * @speed_set: receiver_baud has been written
  * @block: the &enum config_block that a Teseo's values are read from
  * @reply: that to the last command
  * @reply_data: its bytes
@@ -29,6 +30,7 @@ struct config {
 	int fd;
 	bool json;
 	bool save;
+	bool speed_set;
 	int block;
 	struct gnss_frame reply;
 	u8 reply_data[GNSS_EPOCH_MAX_FRAME];
