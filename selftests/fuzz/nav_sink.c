@@ -16,7 +16,9 @@ static void exercise(struct nav_sink *sink, const struct nav_record *rec)
 	assert(rec->prn <= NAV_PRN_MAX);
 	if (nav_is_orbit(rec)) {
 		nav_orbit(rec, rec->v[NAV_TOE] + 100, &state);
-		assert(isfinite(state.position[0]) && isfinite(state.clock));
+		assert(isfinite(state.position[0]));
+		assert(isfinite(state.clock) ||
+		       (rec->kind == NAV_ALMANAC && !nav_has(rec, NAV_AF0)));
 	}
 
 	nav_json_write(&output, rec);

@@ -116,6 +116,20 @@ def test_almanacs_agree_with_ephemerides(via, tmp_path):
     assert median(errors["G"]) < 3000 and median(errors["R"]) < 5000
 
 
+def test_an_almanac_without_a_clock_gives_none(tmp_path):
+    found = records(capture("greis/alpha-2014-raw-eph.jps"), "--protocol",
+                    "unistar")
+    gnssctl("ephem", "-", "--to", "sbp", "-o", tmp_path / "sbp",
+            stdin=as_lines(r for r in found
+                           if r["kind"] == "almanac").encode())
+    states = orbits(datetime(2014, 8, 29), tmp_path / "sbp")
+    assert states["G01"].keys() - states["R01"].keys() == {"clock",
+                                                           "clock_drift"}
+    row = gnssctl("orbit", tmp_path / "sbp", "--gps-time", "2014-08-29",
+                  "--sv", "R01").stdout
+    assert row.split()[-2:] == [b"-", b"almanac"]
+
+
 @pytest.mark.parametrize("name, metres", [("yuma-gps-week1890.alm", 5e3),
                                           ("sem-gps-week1886.al3", 1e5)])
 def test_text_almanacs_agree_with_later_ephemerides(name, metres):

@@ -23,9 +23,11 @@ static bool take_record(struct nav_load *from, const struct nav_record *rec)
 	return nav_is_orbit(rec) && nav_store_offer(store, rec);
 }
 
+/* An unknown value is left out. */
 static void put_rounded(struct json *line, const char *key, double value, unsigned int decimals)
 {
-	json_fixed(line, key, llround(value * pow(10, decimals)), decimals);
+	if (!isnan(value))
+		json_fixed(line, key, llround(value * pow(10, decimals)), decimals);
 }
 
 static void put_json(const struct nav_record *rec, const struct nav_state *state,
@@ -64,8 +66,12 @@ static void put_row(const struct nav_record *rec, const struct nav_state *state,
 {
 	const double *p = state->position, *v = state->velocity;
 
-	output_printf(output, "%-3s %13.2f %13.2f %13.2f %9.3f %9.3f %9.3f %11.4f",
-		      nav_sv_name(rec).s, p[0], p[1], p[2], v[0], v[1], v[2], state->clock * 1e6);
+	output_printf(output, "%-3s %13.2f %13.2f %13.2f %9.3f %9.3f %9.3f",
+		      nav_sv_name(rec).s, p[0], p[1], p[2], v[0], v[1], v[2]);
+	if (isnan(state->clock))
+		output_printf(output, " %11s", "-");
+	else
+		output_printf(output, " %11.4f", state->clock * 1e6);
 	if (!isnan(azimuth))
 		output_printf(output, " %5.1f %5.1f", azimuth, elevation);
 	output_printf(output, "%s%s\n", rec->kind == NAV_ALMANAC ? " almanac" : "",

@@ -9,7 +9,8 @@
  * struct nav_state - a satellite at one instant, in its system's earth-fixed frame
  * @position: metres
  * @velocity: metres a second
- * @clock: satellite time minus system time, in seconds, without group delay
+ * @clock: satellite time minus system time, in seconds, without group delay;
+ *	NAN if an almanac has no clock
  * @relativity: the periodic relativistic term that @clock includes; 0 for
  *	GLONASS and SBAS, which fold it into their broadcast values
  * @drift: rate of @clock
