@@ -40,9 +40,12 @@ invent_data() {
 	done >ephemerides 3>almanacs
 }
 
+patience() { echo "$1" >/sys/class/gnss/gnss0/reply_timeout_ms; }
+
 # A receiver that knows nothing, and would never fix by itself.
 start_receiver() {
 	invent_data
+	patience 30000
 	background gnss-sim --receiver "$GNSS_RECEIVERS" --cold --rate 2 --no-pulse \
 		--set cold_ttff_ms="$NEVER" --set warm_ttff_ms="$NEVER" --set hot_ttff_ms=500
 	gnss-sim --wait 'epochs>=1' --timeout "$DEADLINE"
@@ -115,6 +118,7 @@ refusals_say_why() {
 	gnss-sim --tell commands=refuse
 	refuses 'refused the time' gnssctl assist ephemerides
 	gnss-sim --tell commands=ignore
+	patience 200
 	refuses 'no answer to the time' gnssctl assist ephemerides
 
 	before=$(gnss-sim --get bytes_received)

@@ -197,7 +197,10 @@ DEVICE_TEST(device, netlink_tells_of_each_change_once)
 	receiver_send_nmea(rx, "PSTMANTENNASTATUS,2,0,0,0");
 	receiver_send_fix(rx, 2);
 	receiver_flush(rx, 2);
+	/* The set-up's event may have been sent only after we began to listen. */
 	event = next_event(listener, rx);
+	if (event.type == GNSS_EPOCH_EVENT_ADDED)
+		event = next_event(listener, rx);
 	EXPECT_EQ(GNSS_EPOCH_EVENT_FIX_GAINED, event.type);
 	EXPECT_EQ(GNSS_EPOCH_MODE_3D, event.device.fix_mode);
 	event = next_event(listener, rx);

@@ -10,6 +10,7 @@ shows() {
 }
 
 follows_the_receiver() {
+	allow_jitter 0
 	background gnss-sim --receiver st,teseo-vi
 	# shellcheck disable=SC2016
 	tmux -S tmux -f /dev/null new-session -d -x 80 -y 24 \

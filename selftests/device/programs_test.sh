@@ -162,6 +162,7 @@ anyone_can_follow_events() {
 	background gnssctl events --initial >events.txt
 	wait_until grep -q 'gnss0 present gnss-epoch,generic on serial0-0' events.txt
 
+	allow_jitter 1
 	background gnss-sim --receiver swift-nav,piksi-multi --unit 1 --rate 1
 	wait_until grep -q '"fix-gained".*"mode":"3d"' events.json
 	wait_until grep -q '"time-state".*"state":"locked"' events.json
@@ -220,6 +221,7 @@ settings_reach_a_receiver_on_a_pty() {
 attach_takes_the_pulse_from_dcd() {
 	reload
 	attach /dev/gnss-tty2 --baud 115200
+	allow_jitter 2
 	background gnss-sim --receiver gnss-epoch,generic --unit 2
 	wait_until reads $CLASS/gnss2/time/state locked
 	gnssctl events --device "$node" --initial --timeout 0.1 | grep -q 'generic on ttyS3'

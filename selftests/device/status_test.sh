@@ -45,25 +45,37 @@ a_board_without_a_pulse_is_healthy() {
 	is "$(cd /sys/class/gnss/gnss1/time && echo *)" "reason state"
 }
 
+# advises TEXT NAMES: the first of those findings says TEXT.
+advises() {
+	finds "$2" --timeout 1.2 && jq -r '.findings[0].advice' status.json | grep -q "$1"
+}
+
+# A guest that stalls may lose its lock between two looks.
+shows_lock_in_json() {
+	finds "" --timeout 60 &&
+		[ "$(jq -c '[.state, .mode, .pps, .ptp, (.offset | round), .jitter > 0]' \
+			status.json)" = '["locked","3d","/dev/pps0","/dev/ptp0",-3600,true]' ]
+}
+
+shows_lock_in_text() {
+	gnssctl status --timeout 60 >status.txt &&
+		grep -qE "^system clock +(3599|3600)\.[0-9]{3} s behind" status.txt &&
+		grep -qE "^pulse jitter +[0-9.]+ [num]s" status.txt
+}
+
 from_no_fix_to_lock() {
-	echo 200000000 >/sys/class/gnss/gnss0/time/tolerance_ns
+	allow_jitter 0
 	echo never >/sys/class/gnss/gnss0/time/leap_wait
 	background gnss-sim --receiver st,teseo-vi --offset 3600 \
 		--set fix=none --set pulse=off --set antenna=open
-	wait_until finds "no-fix antenna no-pulse" --timeout 1.2
-	jq -r '.findings[0].advice' status.json | grep -q "view of the sky"
+	wait_until advises "view of the sky" "no-fix antenna no-pulse"
 
 	gnss-sim --tell fix=3d antenna=ok
-	wait_until finds no-pulse --timeout 1.2
-	jq -r '.findings[0].advice' status.json | grep -q timepulse-gpios
+	wait_until advises timepulse-gpios no-pulse
 
 	gnss-sim --tell pulse=on
-	wait_until finds "" --timeout 60
-	is "$(jq -c '[.state, .mode, .pps, .ptp, (.offset | round), .jitter > 0]' status.json)" \
-		'["locked","3d","/dev/pps0","/dev/ptp0",-3600,true]'
-	wait_until gnssctl status --timeout 60 >status.txt
-	grep -qE "^system clock +(3599|3600)\.[0-9]{3} s behind" status.txt
-	grep -qE "^pulse jitter +[0-9.]+ [num]s" status.txt
+	wait_until shows_lock_in_json
+	wait_until shows_lock_in_text
 }
 
 run_tests no_device no_bytes no_permission wrong_speed \

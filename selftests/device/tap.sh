@@ -73,6 +73,11 @@ need_captures() {
 	skip "no captures in $CAPTURES"
 }
 
+# allow_jitter N: a busy emulator delays the pulses of gnssN.
+allow_jitter() {
+	echo 200000000 >"/sys/class/gnss/gnss$1/time/tolerance_ns"
+}
+
 # Reload the module, so that every receiver starts afresh.
 reload() {
 	rmmod gnss_epoch

@@ -1,5 +1,6 @@
 // SPDX-License-Identifier: GPL-2.0-only OR MIT
 #include <fcntl.h>
+#include <stdlib.h>
 #include <time.h>
 #include <unistd.h>
 
@@ -198,14 +199,25 @@ static void take_note(struct nav_sink *sink, const char *text)
 	take_damage(sink, 0, text);
 }
 
+/* An echo is a reply, so the device's reply_timeout_ms can extend the wait. */
+static int echo_patience_ms(const struct assist_link *link)
+{
+	char directory[PATH_MAX], text[16];
+
+	if (device_directory(link->path, directory) ||
+	    attribute_read(directory, "reply_timeout_ms", text, sizeof(text)) <= 0)
+		return QUIET_MS;
+	return max(atoi(text), QUIET_MS);
+}
+
 /* A listing ends with silence or, if @echoed, with the echo of link->awaited. */
 static int await_end(struct assist_link *link, bool echoed)
 {
-	int error = 0;
+	int quiet_ms = echoed ? echo_patience_ms(link) : QUIET_MS, error = 0;
 
 	link->last_news_ms = monotonic_ms();
 	while (!error && (!echoed || link->awaited) &&
-	       monotonic_ms() < link->last_news_ms + QUIET_MS)
+	       monotonic_ms() < link->last_news_ms + quiet_ms)
 		error = assist_pause(link, SLICE_MS);
 	return error;
 }
