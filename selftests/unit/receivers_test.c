@@ -6,6 +6,7 @@
 #include "kselftest_harness.h"
 
 #include "gnssctl/config.h"
+#include "lib/capture.h"
 #include "lib/feed.h"
 #include "receivers/piksi.h"
 #include "receivers/teseo_rtcm3.h"
@@ -499,19 +500,16 @@ TEST(piksi_takes_back_half_a_change)
 /* libsbp's first frame of the message @name; empty if there are no captures. */
 static struct bytes vector(const char *name)
 {
+	FILE *file = open_capture("sbp/libsbp-vectors.jsonl");
 	const char *key = "\"frame_hex\": \"";
-	char path[PATH_MAX], quoted[64], *line = NULL;
+	char quoted[64], *line = NULL;
 	struct bytes bytes = { };
 	size_t room = 0;
-	FILE *file;
 
-	snprintf(path, sizeof(path), "%s/sbp/libsbp-vectors.jsonl",
-		 getenv("CAPTURES") ?: "../shared/captures");
-	snprintf(quoted, sizeof(quoted), "\"%s\"", name);
-	file = fopen(path, "r");
 	if (!file)
 		return bytes;
 
+	snprintf(quoted, sizeof(quoted), "\"%s\"", name);
 	while (!bytes.size && getline(&line, &room, file) > 0)
 		if (strstr(line, quoted))
 			bytes = hex(strstr(line, key) + strlen(key));

@@ -44,10 +44,8 @@ static void put_json(const struct nav_record *rec, const struct nav_state *state
 		put_rounded(&line, axes[i][1], state->velocity[i], 5);
 	put_rounded(&line, "clock_drift", state->drift, 16);
 	put_rounded(&line, "relativity", state->relativity, 13);
-	if (!isnan(azimuth)) {
-		put_rounded(&line, "az", azimuth, 4);
-		put_rounded(&line, "el", elevation, 4);
-	}
+	put_rounded(&line, "az", azimuth, 4);
+	put_rounded(&line, "el", elevation, 4);
 	json_bool(&line, "healthy", nav_is_healthy(rec));
 	json_string(&line, "kind", nav_kind_names[rec->kind]);
 	put_rounded(&line, "age", instant - rec->v[NAV_TOE], 3);
