@@ -48,6 +48,8 @@ def test_a_guest_that_hangs_is_stopped():
     (["--board", "vax"], "no board 'vax'"),
     (["--kernel", "2.6"], "kernels are"),
     (["--baud", "fast"], "needs a whole number"),
+    (["--max-baud", "0"], "takes 9600 to"),
+    (["--property", "a b"], "not NAME or NAME=VALUE"),
     (["--receiver", 'a"b'], "not a compatible string"),
     (["--receiver", "none"] * 4, "has 3 UART"),
 ])

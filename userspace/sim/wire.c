@@ -13,6 +13,9 @@
 #define STALL_NS	SIM_S(3)
 #define DRAIN_POLL_NS	SIM_MS(3)
 
+/* A divisor seldom gives a speed exactly, and a UART bears this much. */
+#define BAUD_ERROR_PERCENT	3
+
 /* The number in the file @prefix, unit, @suffix; else SIM_UNSET. */
 static s64 read_number(const struct sim_wire *wire, const char *prefix,
 		       const char *suffix)
@@ -39,7 +42,15 @@ static s64 bytes_counted(const struct sim_wire *wire)
 
 s64 sim_wire_port_baud(const struct sim_wire *wire)
 {
-	return read_number(wire, "/sys/class/gnss/gnss", "/baud");
+	static const s64 usual[] = {
+		4800, 9600, 14400, 19200, 38400, 57600, 115200, 230400, 460800, 921600,
+	};
+	s64 baud = read_number(wire, "/dev/gnss-baud", "");
+
+	for (size_t i = 0; i < ARRAY_SIZE(usual); i++)
+		if (llabs(baud - usual[i]) * 100 <= usual[i] * BAUD_ERROR_PERCENT)
+			return usual[i];
+	return baud;
 }
 
 bool sim_wire_powered(const struct sim_wire *wire)

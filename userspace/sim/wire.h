@@ -35,7 +35,7 @@ size_t sim_wire_read(struct sim_wire *wire, u8 *data, size_t size);
 void sim_wire_drain(struct sim_wire *wire);
 void sim_wire_close(struct sim_wire *wire);
 
-/* The speed of the driver's port, or SIM_UNSET. */
+/* The speed in the registers of the board's UART; 0 if closed, or SIM_UNSET. */
 s64 sim_wire_port_baud(const struct sim_wire *wire);
 
 /* Whether the board's supply, enable and reset lines let the receiver run. */

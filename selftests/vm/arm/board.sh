@@ -8,8 +8,8 @@ VIRTIO=device
 MACHINE=(-M "virt,highmem=off" -cpu cortex-a15 -m 512)
 
 board_prepare() {
-	[ -z "${extra_modules[*]}$acpi_table" ] ||
-		die "--modprobe and --acpi-table need --board pc"
+	[ -z "${extra_modules[*]}$acpi_table${sleeping[0]}" ] ||
+		die "--modprobe, --acpi-table and --sleeping-gpio need --board pc"
 	kdir=$("$VM/arm/kernel")
 	image=$kdir/arch/arm/boot/zImage
 	userland=$("$TOP/scripts/fetch" sysroot armhf)
@@ -17,6 +17,7 @@ board_prepare() {
 	tools_build=build/armhf
 	tools_make=("$TOP/scripts/cross-make" armhf)
 	module_flags=(ARCH=arm CROSS_COMPILE=arm-linux-gnueabihf- UBSAN_SANITIZE=y)
+	board_module=$(test_module "${kdir##*/}" "$VM/arm/gnss-test-pl011.c")
 
 	# PTP is a module, so the kernel without it differs only in configuration.
 	if [ -z "$ptp" ]; then
@@ -27,6 +28,19 @@ board_prepare() {
 
 board_modules() {
 	[ -z "$ptp" ] || echo "$kdir/drivers/ptp/ptp.ko"
+	echo "$board_module"
+}
+
+dts_properties() {
+	local property
+
+	for property in ${properties[0]}; do
+		case $property in
+		*=*[^0-9]*) echo "${property%%=*} = \"${property#*=}\";" ;;
+		*=*) echo "${property%%=*} = <${property#*=}>;" ;;
+		*) echo "$property;" ;;
+		esac
+	done
 }
 
 dts_receiver() {
@@ -39,6 +53,7 @@ dts_receiver() {
 		compatible = "${receivers[0]}";
 		current-speed = <${bauds[0]}>;
 		$pulse
+		$(dts_properties)
 		enable-gpios = <&lines 1 0>;
 		reset-gpios = <&lines 2 1>;
 		vcc-supply = <&vcc>;
@@ -57,6 +72,7 @@ board_describe() {
 	{
 		dtc -q -I dtb -O dts virt.dtb
 		cat "$VM/arm/board.dtsi"
+		echo "&{/apb-pclk} { clock-frequency = <$((16 * max_baud))>; };"
 		[ "${receivers[0]}" = none ] || dts_receiver
 	} | dtc -q -o board.dtb
 

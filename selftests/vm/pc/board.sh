@@ -4,7 +4,6 @@
 
 MAX_PORTS=3
 KERNELS="6.1 6.12 rt"
-MAX_BAUD=921600
 UART_IRQS=(3 7 6)
 VIRTIO=pci
 
@@ -18,14 +17,7 @@ unpack_vmlinux() {
 		< <(tail -c +$(((setup_sects + 1) * 512 + payload_offset + 1)) "$image")
 }
 
-build_test_module() {
-	cp "$VM"/pc/{Kbuild,gnss-test-board.c} .
-	env -u MAKEFLAGS make -s -C "$kdir" M="$PWD" "${module_flags[@]}" modules
-}
-
 board_prepare() {
-	local recipe
-
 	[ "$(uname -m)" = x86_64 ] || die "the pc board needs an x86-64 host"
 	debian=$("$TOP/scripts/fetch" kernel "$kernel")
 	kdir=$debian/build
@@ -38,8 +30,7 @@ board_prepare() {
 	module_flags=(CONFIG_DEBUG_INFO_BTF_MODULES=)
 	busybox=$("$TOP/scripts/fetch" busybox)/bin/busybox
 	peers=$("$TOP/scripts/fetch" peers)/bin
-	recipe=$(digest <"$VM/pc/gnss-test-board.c")
-	test_module=$(cached "${debian##*/}-board-$recipe" build_test_module)
+	board_module=$(test_module "${debian##*/}" "$VM/pc/gnss-test-board.c")
 }
 
 # Prints the files of the modules that the guest loads first, in order.
@@ -48,13 +39,16 @@ board_modules() {
 		-C /dev/null --show-depends -a virtio_pci virtio_console \
 		9pnet_virtio 9p overlay gnss "$@" |
 		awk '$1 == "insmod" && !seen[$2]++ { print $2 }'
-	echo "$test_module/gnss-test-board.ko"
+	echo "$board_module"
 }
 
 DEVICE_PROPERTIES='ToUUID ("daffd814-6eba-4d8c-8a91-bc9bbf4aa301")'
 
 # asl_lines N: the GPIO controller of port N.
 asl_lines() {
+	local expander=
+
+	[ -z "${sleeping[$1]}" ] || expander='Package () { "sleeping", 1 },'
 	cat <<END
 Device (\\_SB.GPI$1) {
 	Name (_HID, "PRP0001")
@@ -62,10 +56,22 @@ Device (\\_SB.GPI$1) {
 	Name (_DSD, Package () { $DEVICE_PROPERTIES, Package () {
 		Package () { "compatible", "gnss-epoch,test-port" },
 		Package () { "uart-line", $(($1 + 1)) },
-		Package () { "clock-frequency", $((16 * MAX_BAUD)) },
+		Package () { "clock-frequency", $((16 * max_baud)) },
+		$expander
 	} })
 }
 END
+}
+
+# asl_properties N
+asl_properties() {
+	local property value
+
+	for property in ${properties[$1]}; do
+		[[ $property = *=* ]] && value=${property#*=} || value=1
+		[[ $value != *[^0-9]* ]] || value=\"$value\"
+		echo "Package () { \"${property%%=*}\", $value },"
+	done
 }
 
 # asl_receiver N
@@ -86,6 +92,7 @@ Device (\\_$uart.GNSS) {
 		Package () { "compatible", "${receivers[$1]}" },
 		Package () { "current-speed", ${bauds[$1]} },
 		$pulse
+		$(asl_properties "$1")
 		Package () { "enable-gpios", Package () { ^GNSS, 0, 1, 0 } },
 		Package () { "reset-gpios", Package () { ^GNSS, 0, 2, 1 } },
 	} })
@@ -113,7 +120,7 @@ board_describe() {
 	# does thousands of times. The second one starts afterwards.
 	cmdline+=" maxcpus=1"
 	qemu=(qemu-system-x86_64 -M pc -m 1024 -acpitable file=board.aml
-		${acpi_table:+-acpitable file=extra.aml} -global "serial.baudbase=$MAX_BAUD"
+		${acpi_table:+-acpitable file=extra.aml} -global "serial.baudbase=$max_baud"
 		-device "isa-serial,index=0,chardev=console"
 		-device virtio-serial-pci)
 	# The guest finds them last first.

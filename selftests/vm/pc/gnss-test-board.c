@@ -1,11 +1,12 @@
 // SPDX-License-Identifier: GPL-2.0-only OR MIT
 /*
  * What QEMU's PC lacks to carry a GNSS receiver: GPIO lines, which Debian's
- * kernels have no gpio-sim to provide, and UARTs faster than 115200 baud.
- * For tests only. The attributes read and write as gpio-sim's do.
+ * kernels have no gpio-sim to provide, UARTs faster than 115200 baud, and a way
+ * to see their speed. For tests only. The lines read and write as gpio-sim's do.
  */
 
 #include <linux/gpio/driver.h>
+#include <linux/io.h>
 #include <linux/irq.h>
 #include <linux/irq_work.h>
 #include <linux/mod_devicetable.h>
@@ -14,6 +15,7 @@
 #include <linux/platform_device.h>
 #include <linux/property.h>
 #include <linux/serial_8250.h>
+#include <linux/serial_reg.h>
 
 /* Exported, but declared only in the 8250 driver's private header. */
 struct uart_8250_port *serial8250_get_port(int line);
@@ -23,6 +25,8 @@ enum { LINE_PULSE, LINE_ENABLE, LINE_RESET, LINE_COUNT };
 struct test_port {
 	struct gpio_chip chip;
 	struct uart_8250_port *uart;
+	unsigned long uart_base;
+	u32 uart_clock_hz;
 	unsigned long levels;
 	struct mutex pulse_lock;	/* one edge at a time */
 	struct irq_work edge;
@@ -106,6 +110,17 @@ static void test_raise_irq(struct irq_work *work)
 		generic_handle_domain_irq(port->chip.irq.domain, LINE_PULSE);
 }
 
+/* An expander on a slow bus calls its lines' handlers from a thread. */
+static void test_signal_edge(struct test_port *port)
+{
+	if (!port->chip.can_sleep) {
+		irq_work_queue(&port->edge);
+		irq_work_sync(&port->edge);
+	} else if (READ_ONCE(port->unmasked)) {
+		handle_nested_irq(irq_find_mapping(port->chip.irq.domain, LINE_PULSE));
+	}
+}
+
 /* The pulse is wired to DCD too, which the UART notices only if told to. */
 static void test_change_dcd(struct uart_8250_port *uart, bool level)
 {
@@ -141,10 +156,8 @@ static ssize_t pull_store(struct device *dev, struct device_attribute *attr,
 	if (level != test_bit(LINE_PULSE, &port->levels)) {
 		assign_bit(LINE_PULSE, &port->levels, level);
 		test_change_dcd(port->uart, level);
-		if (READ_ONCE(port->trigger) & edge) {
-			irq_work_queue(&port->edge);
-			irq_work_sync(&port->edge);
-		}
+		if (READ_ONCE(port->trigger) & edge)
+			test_signal_edge(port);
 	}
 	mutex_unlock(&port->pulse_lock);
 
@@ -173,7 +186,30 @@ static ssize_t reset_show(struct device *dev, struct device_attribute *attr,
 }
 static DEVICE_ATTR_RO(reset);
 
+/* From the UART's own registers; 0 while the port is closed. */
+static ssize_t baud_show(struct device *dev, struct device_attribute *attr,
+			 char *buf)
+{
+	struct test_port *port = dev_get_drvdata(dev);
+	unsigned long base = port->uart_base, flags;
+	unsigned int divisor = 0;
+
+	spin_lock_irqsave(&port->uart->port.lock, flags);
+	if (inb(base + UART_IER) & UART_IER_RDI) {
+		u8 lcr = inb(base + UART_LCR);
+
+		outb(lcr | UART_LCR_DLAB, base + UART_LCR);
+		divisor = inb(base + UART_DLM) << 8 | inb(base + UART_DLL);
+		outb(lcr, base + UART_LCR);
+	}
+	spin_unlock_irqrestore(&port->uart->port.lock, flags);
+
+	return sysfs_emit(buf, "%u\n", divisor ? port->uart_clock_hz / 16 / divisor : 0);
+}
+static DEVICE_ATTR_RO(baud);
+
 static struct attribute *test_port_attrs[] = {
+	&dev_attr_baud.attr,
 	&dev_attr_pull.attr,
 	&dev_attr_enable.attr,
 	&dev_attr_reset.attr,
@@ -184,14 +220,15 @@ ATTRIBUTE_GROUPS(test_port);
 /* Linux 6.1 takes a PC UART's clock for granted: firmware cannot state it. */
 static int test_set_uart_clock(struct device *dev, struct test_port *port)
 {
-	u32 line, clock;
+	u32 line;
 
 	if (device_property_read_u32(dev, "uart-line", &line) ||
-	    device_property_read_u32(dev, "clock-frequency", &clock))
+	    device_property_read_u32(dev, "clock-frequency", &port->uart_clock_hz))
 		return -EINVAL;
 
 	port->uart = serial8250_get_port(line);
-	port->uart->port.uartclk = clock;
+	port->uart->port.uartclk = port->uart_clock_hz;
+	port->uart_base = port->uart->port.iobase;
 	return 0;
 }
 
@@ -216,6 +253,8 @@ static int test_port_probe(struct platform_device *pdev)
 	port->chip.owner = THIS_MODULE;
 	port->chip.base = -1;
 	port->chip.ngpio = LINE_COUNT;
+	port->chip.can_sleep = device_property_present(dev, "sleeping");
+	port->chip.irq.threaded = port->chip.can_sleep;
 	port->chip.get = test_line_get;
 	port->chip.set = test_line_set;
 	port->chip.get_direction = test_line_get_direction;
