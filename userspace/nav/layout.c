@@ -169,9 +169,15 @@ static bool walk_fields(struct walk *walk, const struct nav_field *layout)
 {
 	for (; layout->coding != NAV_END; layout++) {
 		const struct nav_field *field = layout;
+		struct nav_field complement;
 
-		if (field->coding == NAV_AS_BROADCAST)
+		if (field->coding == NAV_AS_BROADCAST) {
 			field = nav_icd_field(walk->rec, field->param);
+		} else if (field->coding == NAV_AS_COMPLEMENT) {
+			complement = *nav_icd_field(walk->rec, field->param);
+			complement.coding = NAV_SIGNED;
+			field = &complement;
+		}
 
 		if (field->coding == NAV_GROUP) {
 			if (!walk_fields(walk, field->group))

@@ -10,6 +10,7 @@
 enum nav_coding {
 	NAV_END,
 	NAV_AS_BROADCAST,	/* as nav_icd_field() has it */
+	NAV_AS_COMPLEMENT,	/* the same, but in two's complement */
 	NAV_UNSIGNED,
 	NAV_SIGNED,
 	NAV_MAGNITUDE,		/* a sign bit, then the magnitude */
@@ -33,6 +34,7 @@ struct nav_field {
 #define FIELD(c, p, n, s, b) \
 	{ .coding = (c), .param = NAV_##p, .bits = (n), .scale = (s), .bias = (b) }
 #define ICD(p)			FIELD(NAV_AS_BROADCAST, p, 0, 0, 0)
+#define TWOS(p)			FIELD(NAV_AS_COMPLEMENT, p, 0, 0, 0)
 #define UINT(p, n, scale)	FIELD(NAV_UNSIGNED, p, n, scale, 0)
 #define SINT(p, n, scale)	FIELD(NAV_SIGNED, p, n, scale, 0)
 #define SMAG(p, n, scale)	FIELD(NAV_MAGNITUDE, p, n, scale, 0)

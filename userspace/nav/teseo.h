@@ -29,4 +29,10 @@ void nav_teseo_submit(struct nav_reader *reader, struct nav_record *rec);
 /* Fill in what the structure has beyond nav_to_wire()'s. */
 bool nav_teseo_prepare(struct nav_record *rec, struct nav_message *message);
 
+/* Set the week and the seconds that a GLONASS structure is to hold. */
+void nav_teseo_glonass_time(struct nav_record *rec);
+
+/* Correct an unpacked GLONASS structure, if release 1 of gnssctl wrote it. */
+void nav_teseo_glonass_mend(struct nav_record *rec);
+
 #endif /* NAV_TESEO_H */

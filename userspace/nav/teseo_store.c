@@ -40,20 +40,21 @@ static const struct nav_field gps_ephemeris[] = {
 	ICD(AF0), ONES(3), AVAILABLE, UNHEALTHY, EXTRAPOLATED, ICD(WIRE_ACCURACY), {}
 };
 
+/* In the sentences that we have as ST's, the group delay alone keeps its sign bit. */
 static const struct nav_field glonass_ephemeris[] = {
 	WEEK, SLICE(WIRE_TOE, 16, 16),
 	SLICE(WIRE_TOE, 4, 1), UINT(WIRE_ISSUE, 11, 1), ICD(WIRE_TB), ICD(M), ICD(P1),
 		ICD(P3), ICD(P2), ICD(P4), SPARE(3),
-	ICD(X), ICD(AX),
-	ICD(VX), ICD(WIRE_PRN), SPARE(2), ICD(HEALTH),
-	ICD(Y), ICD(AY),
-	ICD(VY), ICD(TGD), SPARE(3),
-	ICD(Z), ICD(AZ),
-	ICD(VZ), SPARE(8),
-	ICD(AF1), ICD(AGE), FIELD(NAV_UNSIGNED, CHANNEL, 4, 1, GNSS_MIN_CHANNEL), SPARE(12),
-	ICD(AF0), SPARE(10),
-	ICD(TAU_C),
-	ICD(TAU_GPS), SPARE(10),
+	TWOS(X), TWOS(AX),
+	TWOS(VX), ICD(WIRE_PRN), SPARE(2), ICD(HEALTH),
+	TWOS(Y), TWOS(AY),
+	TWOS(VY), ICD(TGD), SPARE(3),
+	TWOS(Z), TWOS(AZ),
+	TWOS(VZ), SPARE(8),
+	TWOS(AF1), ICD(AGE), FIELD(NAV_UNSIGNED, CHANNEL, 4, 1, GNSS_MIN_CHANNEL), SPARE(12),
+	TWOS(AF0), SPARE(10),
+	TWOS(TAU_C),
+	TWOS(TAU_GPS), SPARE(10),
 	ICD(WIRE_NT), ICD(WIRE_N4), ICD(WIRE_TK), ICD(WIRE_ACCURACY),
 	SPARE(32),
 	ONES(5), ONES(1), SPARE(26),
@@ -108,13 +109,13 @@ static const struct nav_field gps_almanac[] = {
 static const struct nav_field glonass_almanac[] = {
 	SATELLITE(8), WEEK, SPARE(8),
 	UINT(WIRE_TOE, 20, 1), ICD(WIRE_PRN), ICD(CHANNEL), ICD(M),
-	ICD(AF0), ICD(E), SPARE(7),
+	TWOS(AF0), ICD(E), SPARE(7),
 	ICD(WIRE_TB), SPARE(11),
-	ICD(LAMBDA), SPARE(11),
-	ICD(WIRE_DELTA_I), ICD(PERIOD_DOT), SPARE(7),
-	ICD(PERIOD), SPARE(10),
-	ICD(OMEGA), UNHEALTHY, AVAILABLE, SPARE(14),
-	ICD(TAU_C),
+	TWOS(LAMBDA), SPARE(11),
+	TWOS(WIRE_DELTA_I), TWOS(PERIOD_DOT), SPARE(7),
+	TWOS(PERIOD), SPARE(10),
+	TWOS(OMEGA), UNHEALTHY, AVAILABLE, SPARE(14),
+	TWOS(TAU_C),
 	ICD(WIRE_NT), ICD(WIRE_N4), SPARE(16), {}
 };
 
@@ -274,6 +275,8 @@ void nav_teseo_submit(struct nav_reader *reader, struct nav_record *rec)
 	if (!v[NAV_WIRE_TOW])
 		v[NAV_WIRE_TOW] = NAN;
 	split_off_ionosphere(reader, rec);
+	if (rec->system == GNSS_EPOCH_SYSTEM_GLONASS)
+		nav_teseo_glonass_mend(rec);
 
 	/* The documents name no count for these weeks. Their size tells. */
 	if (rec->system == GNSS_EPOCH_SYSTEM_GALILEO ||
@@ -293,6 +296,7 @@ bool nav_teseo_prepare(struct nav_record *rec, struct nav_message *message)
 {
 	bool beidou = rec->system == GNSS_EPOCH_SYSTEM_BEIDOU;
 	unsigned int id = nav_teseo_satellite_id(rec);
+	double gps_week = nav_week_of(rec->v[NAV_TOE]);
 
 	if (!nav_teseo_layout(rec))
 		return nav_refuse(message, NAV_NO_SUCH_RECORD);
@@ -302,6 +306,12 @@ bool nav_teseo_prepare(struct nav_record *rec, struct nav_message *message)
 		return nav_refuse(message, NAV_NO_CHANNEL);
 	if (!id)
 		return nav_refuse(message, "the format has no number for the satellite");
+
+	if (rec->system == GNSS_EPOCH_SYSTEM_GLONASS)
+		nav_teseo_glonass_time(rec);
+	/* ST's library gives Galileo the GPS week. An older one would be misread. */
+	if (rec->system == GNSS_EPOCH_SYSTEM_GALILEO && gps_week >= GALILEO_WEEK_LIMIT)
+		rec->v[NAV_WIRE_WEEK] = gps_week;
 
 	rec->v[NAV_WIRE_CODE] = beidou ? rec->prn : id;
 	rec->v[NAV_WIRE_ISSUE] = beidou ? nav_is_geostationary(rec) : rec->v[NAV_WIRE_NT];

@@ -5,6 +5,7 @@
  * are stored as they came, and listed so.
  */
 #include "assist.h"
+#include "assist_reading.h"
 #include "assist_store.h"
 #include "lib/report.h"
 #include "nav/reader.h"
@@ -136,7 +137,8 @@ bool sim_assist_load(struct sim_receiver *rx, const struct gnss_frame *frame, bo
 
 	slot = &store->slots[rec->kind][rec->system][rec->prn];
 	slot->length = frame->length;
-	slot->usable = nav_is_healthy(rec) && nav_is_current(rec, present(rx));
+	slot->usable = nav_is_healthy(rec) && nav_is_current(rec, present(rx)) &&
+		       sim_assist_makes_sense(rec);
 	memcpy(slot->frame, frame->data, frame->length);
 
 	store->almanac_seen |= rec->kind == NAV_ALMANAC;
