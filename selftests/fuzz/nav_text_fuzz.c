@@ -8,14 +8,14 @@ int LLVMFuzzerTestOneInput(const u8 *data, size_t size)
 {
 	struct nav_reader *reader = fuzz_nav_reader(size);
 
-	nav_is_text(data, size);
+	nav_is_text(data, size, 0);
 	for (size_t at = 0, length; at < size; at += length + 1) {
 		const u8 *end = memchr(data + at, '\n', size - at);
 		char *line;
 
 		length = end ? (size_t)(end - data) - at : size - at;
 		line = strndup((const char *)data + at, length);
-		nav_reader_line(reader, line);
+		nav_reader_line(reader, line, at + 1);
 		free(line);
 	}
 	nav_reader_finish(reader);

@@ -14,7 +14,7 @@
 
 #define GZIP_ONLY	16	/* added to zlib's window bits */
 
-static const u8 magic[] = { 0x1f, 0x8b, Z_DEFLATED };
+static const char magic[] = { '\x1f', '\x8b', Z_DEFLATED, 0 };
 
 struct gzip {
 	struct stage stage;
@@ -24,25 +24,10 @@ struct gzip {
 	size_t packed, unpacked;	/* in the present span */
 };
 
-/* 1 if a gzip member starts here, 0 if not, or an error. */
-static int member_starts(struct stage *stage, int timeout_ms)
-{
-	ssize_t size, i;
-
-	for (i = 0; i < (ssize_t)sizeof(magic); i++) {
-		size = stage_need(stage, i + 1, timeout_ms);
-		if (size < 0)
-			return size;
-		if (size == i || stage_bytes(stage)[i] != magic[i])
-			return 0;
-	}
-	return 1;
-}
-
 static int next_member(struct gzip *gzip, int timeout_ms)
 {
 	struct stage *below = gzip->stage.below;
-	int found = member_starts(below, timeout_ms);
+	int found = stage_has(below, 0, magic, timeout_ms);
 
 	if (found > 0) {
 		inflateReset(&gzip->stream);
@@ -122,7 +107,7 @@ static void gzip_release(struct stage *stage)
 
 int gzip_detect(struct stage **top, int timeout_ms)
 {
-	int found = member_starts(*top, timeout_ms);
+	int found = stage_has(*top, 0, magic, timeout_ms);
 	struct gzip *gzip;
 
 	if (found <= 0)

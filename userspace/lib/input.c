@@ -26,6 +26,7 @@ struct input {
 	unsigned int detected;	/* formats looked for so far */
 	int line_error;
 	bool after_cr;
+	bool mid_line;		/* the latest line was only a piece */
 	unsigned long line_number;
 	unsigned long blank_lines;	/* in a row */
 	char line[INPUT_MAX_LINE + 1];
@@ -126,7 +127,7 @@ static ssize_t look_ahead(struct input *input, const u8 **data, size_t wanted,
 			  int timeout_ms)
 {
 	static int (*const detectors[])(struct stage **top, int timeout_ms) = {
-		gzip_detect, unicode_detect,
+		gzip_detect, chunks_detect, unicode_detect,
 	};
 	ssize_t size;
 
@@ -142,10 +143,9 @@ static ssize_t look_ahead(struct input *input, const u8 **data, size_t wanted,
 	return size;
 }
 
-ssize_t input_peek(struct input *input, const u8 **data, size_t wanted)
+ssize_t input_peek(struct input *input, const u8 **data, size_t wanted, int timeout_ms)
 {
-	return look_ahead(input, data, min_t(size_t, wanted, INPUT_MAX_PEEK),
-			  WAIT_FOREVER);
+	return look_ahead(input, data, min_t(size_t, wanted, INPUT_MAX_PEEK), timeout_ms);
 }
 
 ssize_t input_read(struct input *input, const u8 **data, int timeout_ms)
@@ -163,21 +163,27 @@ static int gather_line(struct input *input)
 	ssize_t length = 0, size, i;
 	const u8 *data;
 
+	input->line_number += !input->mid_line;
+	input->mid_line = false;
 	while ((size = look_ahead(input, &data, 1, WAIT_FOREVER)) > 0) {
 		i = input->after_cr && data[0] == '\n';
 		input->after_cr = false;
 		for (; i < size && data[i] != '\n' && data[i] != '\r'; i++) {
+			input->mid_line = length > INPUT_MAX_LINE / 2 &&
+					  input->line[length - 1] == '}';
+			if (input->mid_line)
+				break;
 			if (length == INPUT_MAX_LINE)
 				return report_error(EMSGSIZE,
 						    "%s:%lu: the line is too long: over %d bytes",
-						    input_name(input), input->line_number + 1,
+						    input_name(input), input->line_number,
 						    INPUT_MAX_LINE);
 			input->line[length++] = data[i] ?: '?';
 		}
 		input->top->start += i;
 		if (i < size) {
 			input->after_cr = data[i] == '\r';
-			input->top->start++;
+			input->top->start += !input->mid_line;
 			break;
 		}
 	}
@@ -190,7 +196,6 @@ int input_line(struct input *input, char **line)
 	int result = input->line_error ?: gather_line(input);
 
 	if (result > 0) {
-		input->line_number++;
 		input->blank_lines = input->line[0] ? 0 : input->blank_lines + 1;
 		if (input->blank_lines > MAX_BLANK_LINES)
 			result = report_error(EMSGSIZE, "%s: giving up after %d blank lines",

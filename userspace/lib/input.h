@@ -1,7 +1,8 @@
 /* SPDX-License-Identifier: GPL-2.0-only OR MIT */
 /*
- * The one reader of files and pipes, in constant memory. It unpacks gzip, drops
- * a byte order mark and narrows UTF-16 and UTF-32 to ASCII.
+ * The one reader of files and pipes, in constant memory. It unpacks gzip, joins
+ * the chunks of an NTRIP dump, drops a byte order mark, and narrows UTF-16 and
+ * UTF-32 to ASCII.
  */
 #ifndef GNSS_LIB_INPUT_H
 #define GNSS_LIB_INPUT_H
@@ -11,7 +12,7 @@
 #include "decode/port.h"
 
 #define INPUT_MAX_LINE	4096
-#define INPUT_MAX_PEEK	8192
+#define INPUT_MAX_PEEK	65536
 
 struct input;
 
@@ -33,12 +34,13 @@ int input_fd(const struct input *input);
 ssize_t input_read(struct input *input, const u8 **data, int timeout_ms);
 
 /* The same without consuming: at least @wanted bytes, unless the input ends. */
-ssize_t input_peek(struct input *input, const u8 **data, size_t wanted);
+ssize_t input_peek(struct input *input, const u8 **data, size_t wanted, int timeout_ms);
 
 /*
  * Point @line at the next line, terminated, without its LF, CR LF or CR; a NUL
  * in it becomes '?'. Return 1, 0 at the end, or an error as above, which for a
- * line of more than INPUT_MAX_LINE bytes is -EMSGSIZE.
+ * line of more than INPUT_MAX_LINE bytes is -EMSGSIZE. JSON may be one long
+ * line, so that comes in pieces, which end in '}' and share a line number.
  */
 int input_line(struct input *input, char **line);
 

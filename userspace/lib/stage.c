@@ -26,3 +26,14 @@ ssize_t stage_need(struct stage *stage, size_t wanted, int timeout_ms)
 	}
 	return stage_size(stage);
 }
+
+int stage_has(struct stage *stage, size_t at, const char *text, int timeout_ms)
+{
+	for (; *text; text++, at++) {
+		ssize_t size = stage_need(stage, at + 1, timeout_ms);
+
+		if (size <= (ssize_t)at || stage_bytes(stage)[at] != (u8)*text)
+			return min_t(ssize_t, size, 0);
+	}
+	return 1;
+}

@@ -43,11 +43,15 @@ static inline u8 *stage_bytes(struct stage *stage)
 /* Buffer @wanted bytes, unless the stage ends. Return its size or an error. */
 ssize_t stage_need(struct stage *stage, size_t wanted, int timeout_ms);
 
+/* 1 if @text stands @at bytes into @stage, 0 if not, or an error. */
+int stage_has(struct stage *stage, size_t at, const char *text, int timeout_ms);
+
 /*
  * Each looks at the start of @*top and, if it finds its format, stacks a stage
  * on it. They wait for more bytes only while the answer depends on them.
  */
 int gzip_detect(struct stage **top, int timeout_ms);
+int chunks_detect(struct stage **top, int timeout_ms);
 int unicode_detect(struct stage **top, int timeout_ms);
 
 #endif /* GNSS_LIB_STAGE_H */

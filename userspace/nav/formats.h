@@ -35,12 +35,14 @@ void nav_unistar_read(struct nav_reader *reader, const struct gnss_frame *frame)
 /**
  * struct nav_text_format - a format that is read by lines
  * @state_size: bytes of state, zeroed before the first line
+ * @distinctive: no capture starts with a line that passes @detect
  * @detect: whether this is its first line
  * @line: takes each line that is not blank, without trailing blanks
  * @finish: the last line has been given; optional
  */
 struct nav_text_format {
 	size_t state_size;
+	bool distinctive;
 	bool (*detect)(const char *line);
 	void (*line)(struct nav_reader *reader, void *state, const char *line);
 	void (*finish)(struct nav_reader *reader, void *state);

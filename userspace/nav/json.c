@@ -1,11 +1,24 @@
 // SPDX-License-Identifier: GPL-2.0-only OR MIT
-/* Records as JSON Lines: SI units, degrees, and seconds from the start of "gps_week". */
+/*
+ * Records as JSON: SI units, degrees, and seconds from the start of "gps_week".
+ * They are written one a line, and read in any layout, also from an array.
+ */
 #include "lib/json.h"
 #include "nav/formats.h"
 #include "nav/timescale.h"
 #include "nav/writer.h"
 
 #define DEGREES	(180 / M_PI)
+
+#define MAX_OBJECT	4096
+
+/* The object being gathered, with one blank for each run of white space. */
+struct object {
+	unsigned long line;	/* where it starts; 0 between objects */
+	bool lost;		/* damage was reported, and no object has begun since */
+	size_t length;
+	char text[MAX_OBJECT + 1];
+};
 
 struct text {
 	const char *start;
@@ -128,14 +141,23 @@ static bool read_object(const char *at, struct nav_record *rec)
 	return take(&at, '}') && !*at && rec->kind < NAV_KINDS;
 }
 
-static void read_line(struct nav_reader *reader, void *state, const char *line)
+static void refuse(struct nav_reader *reader, struct object *object)
+{
+	if (!object->lost)
+		nav_damaged(reader, object->line ?: nav_place(reader),
+			    "this is not a record as 'gnssctl ephem --json' writes it");
+	object->lost = true;
+	object->line = 0;
+}
+
+static void submit(struct nav_reader *reader, struct object *object)
 {
 	struct nav_record rec;
 
 	nav_record_init(&rec, NAV_KINDS, GNSS_EPOCH_SYSTEM_GPS, 0);
-	if (!read_object(line, &rec)) {
-		nav_damaged(reader, nav_place(reader),
-			    "this is not a record as 'gnssctl ephem --json' writes it");
+	object->text[object->length] = '\0';
+	if (!read_object(object->text, &rec)) {
+		refuse(reader, object);
 		return;
 	}
 	for (int i = 0; i < NAV_MODEL_PARAMS; i++) {
@@ -146,15 +168,56 @@ static void read_line(struct nav_reader *reader, void *state, const char *line)
 	}
 	if (!nav_is_orbit(&rec))
 		rec.prn = 0;
-	nav_submit(reader, &rec);
+	nav_submit_at(reader, &rec, object->line);
+	object->line = 0;
 }
 
+static void finish(struct nav_reader *reader, void *state)
+{
+	struct object *object = state;
+
+	if (object->line)
+		refuse(reader, object);
+}
+
+/* No record has a brace inside, so damage ends at the next one that opens. */
+static void take_character(struct nav_reader *reader, struct object *object, char c)
+{
+	if (c == '{') {
+		finish(reader, object);
+		object->line = nav_place(reader);
+		object->lost = false;
+		object->length = 0;
+	}
+	if (!object->line) {
+		if (!strchr("[], ", c))
+			refuse(reader, object);
+	} else if (object->length == MAX_OBJECT) {
+		refuse(reader, object);
+	} else if (c != ' ' || object->text[object->length - 1] != ' ') {
+		object->text[object->length++] = c;
+		if (c == '}')
+			submit(reader, object);
+	}
+}
+
+static void read_line(struct nav_reader *reader, void *state, const char *line)
+{
+	for (; *line; line++)
+		take_character(reader, state, *line == '\t' ? ' ' : *line);
+	take_character(reader, state, ' ');
+}
+
+/* An object that is whole on this line shows whether it is ours. */
 static bool detect(const char *line)
 {
-	return take(&line, '{') && strstr(line, "\"kind\"");
+	line += strspn(line, "[ \t");
+	return !*line || (*line == '{' && (!strchr(line, '}') || strstr(line, "\"kind\"")));
 }
 
 const struct nav_text_format nav_json_format = {
+	.state_size = sizeof(struct object),
 	.detect = detect,
 	.line = read_line,
+	.finish = finish,
 };

@@ -13,6 +13,7 @@
 
 /* Enough for a first line, and little enough not to stall on a slow stream. */
 #define SHORT_PEEK	128
+#define LONG_PEEK	8192
 
 struct loader {
 	struct nav_sink sink;
@@ -149,19 +150,20 @@ static int read_lines(struct loader *loader, struct input *input)
 	char *line;
 
 	while (!loader->load->done && !stop_requested() && (result = input_line(input, &line)) > 0)
-		nav_reader_line(loader->reader, line);
+		nav_reader_line(loader->reader, line, input_line_number(input));
 	input_close(input);
 	return result == -EINTR ? 0 : min(result, 0);
 }
 
-static int sniff(struct input *input, bool *text)
+static int sniff(struct input *input, unsigned int protocols, bool *text)
 {
 	const u8 *start;
-	ssize_t size = input_peek(input, &start, SHORT_PEEK);
+	ssize_t size = input_peek(input, &start, SHORT_PEEK, WAIT_FOREVER);
 
-	if (size > 0 && (isspace(start[0]) || start[0] == '#' || start[0] == '{'))
-		size = input_peek(input, &start, INPUT_MAX_PEEK);
-	*text = size > 0 && nav_is_text(start, size);
+	if (size > 0 && (isspace(start[0]) || start[0] == '#' || start[0] == '{' ||
+			 start[0] == '[' || nav_is_text(start, size, protocols)))
+		size = input_peek(input, &start, LONG_PEEK, WAIT_FOREVER);
+	*text = size > 0 && nav_is_text(start, min_t(size_t, size, LONG_PEEK), protocols);
 	return min_t(ssize_t, size, 0);
 }
 
@@ -178,7 +180,7 @@ static int load_one(struct loader *loader, const char *path)
 	loader->records = 0;
 	loader->damaged = 0;
 
-	error = device ? 0 : sniff(input, &loader->text);
+	error = device ? 0 : sniff(input, loader->load->protocols, &loader->text);
 	if (error) {
 		input_close(input);
 		return error;

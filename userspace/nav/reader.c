@@ -244,7 +244,7 @@ static const struct nav_text_format *detect(const char *line)
 	return NULL;
 }
 
-bool nav_is_text(const u8 *start, size_t size)
+static const struct nav_text_format *format_of(const u8 *start, size_t size)
 {
 	char line[INPUT_MAX_LINE + 1];
 
@@ -255,14 +255,40 @@ bool nav_is_text(const u8 *start, size_t size)
 		if (trim(line, (const char *)start + at, length))
 			return detect(line);
 	}
+	return NULL;
+}
+
+/* Text may pass a weak checksum by chance, but has no control characters. */
+static bool holds_frame(const u8 *data, size_t size, unsigned int protocols)
+{
+	struct gnss_frame frame;
+
+	for (size_t at = 0; at < size; at++) {
+		if (gnss_frame_match(protocols, data + at, size - at, &frame) != GNSS_MATCH_FRAME)
+			continue;
+		if (frame.protocol == GNSS_EPOCH_PROTOCOL_NMEA)
+			return true;
+		for (unsigned int i = 0; i < frame.length; i++)
+			if (iscntrl(frame.data[i]) && !isspace(frame.data[i]))
+				return true;
+	}
 	return false;
 }
 
-void nav_reader_line(struct nav_reader *reader, const char *line)
+bool nav_is_text(const u8 *start, size_t size, unsigned int protocols)
+{
+	const struct nav_text_format *format = format_of(start, size);
+
+	if (!format || (format->distinctive && !protocols))
+		return format;
+	return !holds_frame(start, size, protocols ?: GNSS_PROTOCOLS_DEFAULT);
+}
+
+void nav_reader_line(struct nav_reader *reader, const char *line, unsigned long number)
 {
 	char trimmed[INPUT_MAX_LINE + 1];
 
-	reader->place++;
+	reader->place = number;
 	if (!trim(trimmed, line, strlen(line)))
 		return;
 	if (!reader->format) {

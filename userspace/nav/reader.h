@@ -31,11 +31,14 @@ void nav_reader_destroy(struct nav_reader *reader);
 
 void nav_reader_frame(struct nav_reader *reader, const struct gnss_frame *frame);
 
-/* Whether a source that starts with these bytes is read by lines. */
-bool nav_is_text(const u8 *start, size_t size);
+/*
+ * Whether a source that starts with these bytes is read by lines. A frame among
+ * them overrules a doubtful first line; one of @protocols overrules any.
+ */
+bool nav_is_text(const u8 *start, size_t size, unsigned int protocols);
 
 /* Every line in turn, without its ending. */
-void nav_reader_line(struct nav_reader *reader, const char *line);
+void nav_reader_line(struct nav_reader *reader, const char *line, unsigned long number);
 
 /* The source has told the present time. */
 void nav_learn_time(struct nav_reader *reader, double instant);

@@ -1,5 +1,6 @@
 // SPDX-License-Identifier: GPL-2.0-only OR MIT
 /* Reads RINEX 2, 3 and 4 navigation files. */
+#include <ctype.h>
 #include <stdio.h>
 
 #include "nav/rinex.h"
@@ -9,14 +10,19 @@
 #define VERSION_LABEL	"RINEX VERSION / TYPE"
 #define VERSION_WIDTH	9
 #define TYPE_COLUMN	20
+#define SYSTEM_COLUMN	40
 #define SCALES_COLUMN	24
 #define SHORTEST_RECORD	4	/* lines of an ephemeris */
+
+/* Version 2 has two digits for QZSS's PRNs, 193 and up. */
+#define SHORT_QZSS_OFFSET	(NAV_QZSS_PRN_OFFSET - 100)
 
 struct rinex {
 	enum { HEADER, BETWEEN, RECORD, SKIPPING, HOPELESS } stage;
 	int version;
 	bool long_records;		/* from version 3.05 on */
 	enum gnss_epoch_system system;	/* of a version 2 file */
+	bool lettered;			/* the record starts with its system */
 	struct nav_record rec;
 	double epoch;
 	unsigned int lines;
@@ -51,6 +57,28 @@ static bool rinex_detect(const char *line)
 	return strstr(line, VERSION_LABEL);
 }
 
+/* Version 2 tells it by the file's type or, from 2.12 on, as version 3 does. */
+static enum gnss_epoch_system system_of_file(const char *line)
+{
+	enum gnss_epoch_system system = GNSS_EPOCH_SYSTEM_GPS;
+
+	switch (line[TYPE_COLUMN]) {
+	case 'G':
+		return GNSS_EPOCH_SYSTEM_GLONASS;
+	case 'H':
+		return GNSS_EPOCH_SYSTEM_SBAS;
+	case 'L':
+		return GNSS_EPOCH_SYSTEM_GALILEO;
+	case 'N':
+		if (!isalpha((u8)line[SYSTEM_COLUMN + 1]))
+			nav_system_from_letter(line[SYSTEM_COLUMN], &system);
+		return system;
+	default:
+		nav_system_from_letter(line[TYPE_COLUMN], &system);
+		return system;
+	}
+}
+
 static void start_file(struct nav_reader *reader, struct rinex *rinex, const char *line)
 {
 	const char *trouble = NULL;
@@ -60,7 +88,7 @@ static void start_file(struct nav_reader *reader, struct rinex *rinex, const cha
 		trouble = "the columns of this RINEX file have been shifted";
 	else if (!nav_parse_number(line, VERSION_WIDTH, &version) || version < 2 || version >= 5)
 		trouble = "only versions 2, 3 and 4 of RINEX are read";
-	else if (!strchr("NGHLE", line[TYPE_COLUMN]))
+	else if (!strchr("NGHLEJC", line[TYPE_COLUMN]))
 		trouble = "this RINEX file is not a navigation file";
 	if (trouble) {
 		nav_damaged(reader, nav_place(reader), "%s", trouble);
@@ -72,19 +100,12 @@ static void start_file(struct nav_reader *reader, struct rinex *rinex, const cha
 	rinex->version = version;
 	rinex->long_records = version > 3.045;
 	rinex->first_line = nav_place(reader);
-	if (line[TYPE_COLUMN] == 'G')
-		rinex->system = GNSS_EPOCH_SYSTEM_GLONASS;
-	else if (line[TYPE_COLUMN] == 'H')
-		rinex->system = GNSS_EPOCH_SYSTEM_SBAS;
-	else if (line[TYPE_COLUMN] != 'N')
-		rinex->system = GNSS_EPOCH_SYSTEM_GALILEO;
-	else
-		rinex->system = GNSS_EPOCH_SYSTEM_GPS;
+	rinex->system = system_of_file(line);
 }
 
 static size_t indent(const struct rinex *rinex)
 {
-	return rinex->version == 2 ? 3 : 4;
+	return rinex->lettered ? 4 : 3;
 }
 
 static void give_up(struct nav_reader *reader, struct rinex *rinex, struct nav_text why)
@@ -201,10 +222,18 @@ static void begin_version4(struct nav_reader *reader, struct rinex *rinex,
 
 static bool read_satellite(struct rinex *rinex, const char *line)
 {
-	if (rinex->version > 2)
-		return nav_parse_sv(line, &rinex->rec);
-	return nav_parse_sv(nav_text("%c%.2s", nav_system_letter(rinex->system), line).s,
-			    &rinex->rec);
+	struct nav_record *rec = &rinex->rec;
+
+	if (rinex->lettered)
+		return nav_parse_sv(line, rec);
+	if (!nav_parse_sv(nav_text("%c%.2s", nav_system_letter(rinex->system), line).s, rec))
+		return false;
+	if (rec->prn > SHORT_QZSS_OFFSET &&
+	    (rec->system == GNSS_EPOCH_SYSTEM_GPS || rec->system == GNSS_EPOCH_SYSTEM_QZSS)) {
+		rec->system = GNSS_EPOCH_SYSTEM_QZSS;
+		rec->prn -= SHORT_QZSS_OFFSET;
+	}
+	return true;
 }
 
 static bool read_epoch(struct rinex *rinex, const char *line)
@@ -257,6 +286,8 @@ static void read_numbers(struct nav_reader *reader, struct rinex *rinex, const c
 
 static void record_line(struct nav_reader *reader, struct rinex *rinex, const char *line)
 {
+	if (!rinex->lines)
+		rinex->lettered = rinex->version > 2 || isupper((u8)line[0]);
 	if (!rinex->lines && !read_epoch(rinex, line))
 		give_up(reader, rinex,
 			nav_text("\"%.23s\" is not a satellite and a date", line));
@@ -269,7 +300,7 @@ static void record_line(struct nav_reader *reader, struct rinex *rinex, const ch
 
 static void body_line(struct nav_reader *reader, struct rinex *rinex, const char *line)
 {
-	bool opens = strspn(line, " ") < indent(rinex) - 1;
+	bool opens = strspn(line, " ") < (rinex->version == 2 ? 2 : 3);
 
 	if (rinex->version == 4 && line[0] == '>') {
 		begin_version4(reader, rinex, line);
@@ -320,6 +351,7 @@ static void rinex_finish(struct nav_reader *reader, void *state)
 
 const struct nav_text_format nav_rinex_format = {
 	.state_size = sizeof(struct rinex),
+	.distinctive = true,
 	.detect = rinex_detect,
 	.line = rinex_line,
 	.finish = rinex_finish,

@@ -83,12 +83,22 @@ static u64 hash(u64 sum, const void *data, size_t size)
 	return sum;
 }
 
-/* An orbit is known by its issue, and a correction by its values. Never 0. */
+/*
+ * Group delays change within an issue. Formats round them differently, so they
+ * count to the picosecond; GLONASS's, which RINEX 3.04 lacks, does not count.
+ */
+static s64 group_delay(const struct nav_record *rec, enum nav_param param)
+{
+	return rec->system == GNSS_EPOCH_SYSTEM_GLONASS ? 0 : round(nav_get(rec, param, 0) * 1e12);
+}
+
+/* An orbit is known by its issue and delays, and a correction by its values. Never 0. */
 static u64 identity(const struct nav_record *rec)
 {
 	static const enum nav_param issue[] = { NAV_TOE, NAV_TOC, NAV_IODE };
-	const unsigned int names[] = {
+	const s64 names[] = {
 		rec->kind, rec->system, rec->prn, nav_is_healthy(rec), nav_is_fnav(rec),
+		group_delay(rec, NAV_TGD), group_delay(rec, NAV_TGD2),
 	};
 	u64 sum = hash(0xcbf29ce484222325, names, sizeof(names));
 
