@@ -59,7 +59,7 @@ static const struct {
 
 #define STRUCT struct gnss_epoch_station
 	SIZE(64), AT(present, 0), AT(id, 8), AT(x, 16), AT(y, 24), AT(z, 32),
-	AT(antenna_height, 40), AT(reserved, 48),
+	AT(antenna_height, 40), AT(observer, 48), AT(reserved, 56),
 #undef STRUCT
 
 #define STRUCT struct gnss_epoch_health

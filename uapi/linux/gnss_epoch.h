@@ -299,6 +299,9 @@ struct gnss_epoch_baseline {
  * @y: likewise
  * @z: likewise
  * @antenna_height: height of that point above the marker, nm
+ * @observer: number of the station whose observations the epoch holds. It is
+ *	valid with %GNSS_EPOCH_HAS_OBSERVER and has no bit in @present, which
+ *	stays zero in an epoch without a position.
  * @reserved: for later values
  */
 struct gnss_epoch_station {
@@ -308,7 +311,8 @@ struct gnss_epoch_station {
 	__s64 y;
 	__s64 z;
 	__s64 antenna_height;
-	__s64 reserved[2];
+	__s64 observer;
+	__s64 reserved[1];
 };
 
 /**
@@ -522,16 +526,19 @@ struct gnss_epoch_obs {
 
 /**
  * enum gnss_epoch_flags - facts about an epoch
- * @GNSS_EPOCH_LATE: holds what arrived after its instant had been published
+ * @GNSS_EPOCH_LATE: holds what arrived after its instant had been published,
+ *	or a further station's observations of that instant
  * @GNSS_EPOCH_TRUNCATED: satellites or observations beyond the limits were cut
  * @GNSS_EPOCH_INCOMPLETE: a message that the receiver announced did not arrive
  * @GNSS_EPOCH_DATE_HINTED: week and day rest on the date hint, not on the stream
+ * @GNSS_EPOCH_HAS_OBSERVER: its observations name their station
  */
 enum gnss_epoch_flags {
 	GNSS_EPOCH_LATE		= 1 << 0,
 	GNSS_EPOCH_TRUNCATED	= 1 << 1,
 	GNSS_EPOCH_INCOMPLETE	= 1 << 2,
 	GNSS_EPOCH_DATE_HINTED	= 1 << 3,
+	GNSS_EPOCH_HAS_OBSERVER	= 1 << 4,
 };
 
 /**

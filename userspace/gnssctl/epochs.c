@@ -125,6 +125,8 @@ static void put_row(const struct gnss_epoch *epoch)
 	put_number(USED, GNSS_EPOCH_HAS(fix, sats_used), fix->sats_used, 0, 0);
 	put_number(SEEN, epoch->sat_count, epoch->sat_count, 0, 0);
 	put_number(OBS, epoch->obs_count, epoch->obs_count, 0, 0);
+	if (epoch->flags & GNSS_EPOCH_HAS_OBSERVER)
+		output_printf(output, " station %lld", epoch->station.observer);
 	if (epoch->flags & GNSS_EPOCH_LATE)
 		output_string(output, " late");
 	if (epoch->flags & GNSS_EPOCH_TRUNCATED)

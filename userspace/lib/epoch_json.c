@@ -96,8 +96,8 @@ static const struct member health_members[] = {
 COMPLETE(host);
 COMPLETE(fix);
 COMPLETE(baseline);
-COMPLETE(station);
 COMPLETE(health);
+_Static_assert(ARRAY_SIZE(station_members) == INDEX(station, observer), "station");
 
 /* Flags are shown only when set. */
 struct flag {
@@ -311,6 +311,8 @@ void epoch_write_json(struct output *output, const struct gnss_epoch_view *view)
 	write_time(&json, &epoch->time);
 	write_flags(&json, epoch_flags, epoch->flags);
 	write_protocols(&json, epoch->protocols);
+	if (epoch->flags & GNSS_EPOCH_HAS_OBSERVER)
+		json_int(&json, "station_id", epoch->station.observer);
 	write_group(&json, epoch, host, host_members);
 	write_group(&json, epoch, fix, fix_members);
 	write_group(&json, epoch, gnss_fix, fix_members);
