@@ -1,35 +1,44 @@
 # SPDX-License-Identifier: GPL-2.0-only OR MIT
 
-ccflags-y := -I$(src)/uapi -I$(src)/driver -std=gnu11
+gnss-top := $(patsubst %/,%,$(dir $(lastword $(MAKEFILE_LIST))))
+gnss-known := $(notdir $(patsubst %/models.h,%,$(wildcard \
+	$(gnss-top)/driver/portable/families/*/models.h)))
 
-gnss-core := events ioctl ldisc module node queue receive receiver \
-	ring stream subscription sysfs transmit
-gnss-core += $(if $(CONFIG_GNSS),class_shared,class_own)
-gnss-core += $(if $(CONFIG_NET),netlink)
-gnss-core += $(if $(CONFIG_SERIAL_DEV_BUS),serdev)
-
-gnss-decode := assembler bits calendar clock crc cycle decoder draft \
-	frame framer geodesy ieee754 layout nmea nmea_fields nmea_fix nmea_sky \
-	protocols rtcm3 rtcm3_legacy rtcm3_msm sbp sbp_signals sbp_solution \
-	signals teseo_nmea teseo_rtcm3 teseo_rtcm3_fix teseo_rtcm3_sky \
-	teseo_terms unistar unistar_sats verdict
-
-gnss-time := attributes label label_claim label_clock label_link \
-	label_reason label_train label_trust line phc pps timing
-
-gnss-control := baud command control monitor power settings sysfs
-
-gnss-receivers := models piksi teseo teseo_nmea teseo_rtcm3 \
-	teseo_rtcm3_message
-
+# Outside a kernel tree FAMILIES chooses; inside one, Kconfig.
+ifneq ($(KBUILD_EXTMOD),)
 obj-m := gnss-epoch.o
-gnss-epoch-y := $(gnss-core:%=driver/%.o)
-gnss-epoch-y += $(gnss-decode:%=driver/decode/%.o)
-gnss-epoch-y += $(gnss-time:%=driver/time/%.o)
-gnss-epoch-y += $(gnss-control:%=driver/control/%.o)
-gnss-epoch-y += $(gnss-receivers:%=driver/receivers/%.o)
+FAMILIES ?= $(gnss-known)
+gnss-families := $(sort $(FAMILIES))
+else
+obj-$(CONFIG_GNSS_EPOCH) := gnss-epoch.o
+gnss-families := $(foreach f,$(gnss-known), \
+	$(if $(CONFIG_GNSS_EPOCH_$(shell echo $(f) | tr a-z A-Z)),$(f)))
+endif
+
+ifneq ($(filter-out $(gnss-known),$(gnss-families)),)
+$(error no family '$(filter-out $(gnss-known),$(gnss-families))'; there are: $(gnss-known))
+endif
+
+ccflags-y := -I$(gnss-top)/uapi -I$(gnss-top)/driver -std=gnu11
+
+# Every C file of a folder is built, but for those that the kernel cannot have.
+gnss-folders := . transport interface time control core portable portable/families \
+	$(addprefix portable/families/,$(gnss-families)) \
+	portable/standard portable/standard/* portable/label portable/epoch
+
+gnss-without := $(if $(CONFIG_GNSS),interface/class_own,interface/class_shared)
+gnss-without += $(if $(CONFIG_NET),,interface/netlink)
+gnss-without += $(if $(CONFIG_SERIAL_DEV_BUS),,transport/serdev)
+
+gnss-sources := $(sort $(wildcard $(gnss-folders:%=$(gnss-top)/driver/%/*.c)))
+gnss-epoch-y := $(filter-out $(gnss-without:%=driver/%.o), \
+	$(subst /./,/,$(gnss-sources:$(gnss-top)/%.c=%.o)))
 
 # These see every byte or every observation; the rest is better small.
-gnss-hot := driver/ring.o $(patsubst %,driver/decode/%.o,bits crc draft frame \
-	framer nmea_fields protocols rtcm3_msm)
+gnss-hot := driver/core/ring.o %/envelope.o $(patsubst %,driver/portable/%.o, \
+	epoch/bits epoch/crc epoch/draft epoch/framer families/catalog \
+	standard/nmea/fields standard/rtcm3/msm)
 $(foreach o,$(filter-out $(gnss-hot),$(gnss-epoch-y)),$(eval CFLAGS_$(o) += -Os))
+
+CFLAGS_driver/portable/families/catalog.o += \
+	$(patsubst %,-DGNSS_WITHOUT_%,$(filter-out $(gnss-families),$(gnss-known)))

@@ -22,7 +22,7 @@ define HELP
 Building (CC, CFLAGS, LDFLAGS, CROSS_COMPILE, BUILD; V=1 shows the commands)
   setup           install the Debian packages that the tools need
   all             the module and the tools (default)
-  module          build/module/gnss-epoch.ko (KDIR, ARCH)
+  module          build/module/gnss-epoch.ko (KDIR, ARCH, FAMILIES)
   tools           build/bin/gnssctl and build/bin/gnss-sim
   overlays        the device tree overlays, in build/overlays
   docs            the manual, in build/html
@@ -33,6 +33,7 @@ Installing (PREFIX, DESTDIR)
   install-module  the module alone
   install-tools   the tools, header, manual pages, udev rules and examples
   install-dkms    the module's source, for DKMS
+  install-source  the driver's source, into the kernel tree at KDIR
   deb             Debian packages, in build/deb
 
 Testing (these install the Debian packages that they need)

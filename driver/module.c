@@ -2,16 +2,16 @@
 /* gnss-epoch: GNSS receivers on serial ports, decoded in the kernel. */
 #include <linux/module.h>
 
-#include "class.h"
-#include "decode/crc.h"
-#include "netlink.h"
-#include "transports.h"
+#include "interface/class.h"
+#include "interface/netlink.h"
+#include "portable/families/catalog.h"
+#include "transport/transports.h"
 
 static int __init gnss_epoch_init(void)
 {
 	int ret;
 
-	gnss_crc_init();
+	gnss_catalog_init();
 
 	ret = gnss_class_register();
 	if (ret)

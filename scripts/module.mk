@@ -18,3 +18,16 @@ module:
 	$(Q)find $(MODULE_BUILD) -type l -delete
 	$(Q)cp -rsf $(abspath $(MODULE_SOURCES)) $(MODULE_BUILD)
 	+$(Q)$(kbuild) modules
+
+# Into the source of a kernel, where Kconfig then offers it.
+.PHONY: install-source
+install-source:
+	@test -e $(KDIR)/drivers/Kconfig -a -e $(KDIR)/init/main.c || \
+		{ echo "Set KDIR to the top of a kernel's source." >&2; exit 1; }
+	$(Q)rm -rf $(KDIR)/drivers/gnss-epoch
+	$(Q)mkdir $(KDIR)/drivers/gnss-epoch
+	$(Q)cp -rp Kbuild Kconfig driver uapi $(KDIR)/drivers/gnss-epoch
+	$(Q)grep -q gnss-epoch/ $(KDIR)/drivers/Kconfig || sed -i \
+		'$$i source "drivers/gnss-epoch/Kconfig"\n' $(KDIR)/drivers/Kconfig
+	$(Q)grep -q gnss-epoch/ $(KDIR)/drivers/Makefile || \
+		echo 'obj-$$(CONFIG_GNSS_EPOCH) += gnss-epoch/' >>$(KDIR)/drivers/Makefile

@@ -1,11 +1,10 @@
 # SPDX-License-Identifier: GPL-2.0-only OR MIT
 # gnssctl and gnss-sim.
 
-# sources DIRECTORIES: with one level of subdirectories.
-sources = $(sort $(wildcard $(addsuffix /*.c,$(1)) $(addsuffix /*/*.c,$(1))))
+# sources DIRECTORIES: with their subdirectories.
+sources = $(sort $(shell find $(1) -name '*.c'))
 
-PORTABLE_SOURCES := $(call sources,driver/decode driver/receivers) \
-	$(wildcard driver/time/label*.c)
+PORTABLE_SOURCES := $(call sources,driver/portable)
 LIB_SOURCES := $(PORTABLE_SOURCES) $(call sources,$(addprefix userspace/,lib nav messages))
 GNSSCTL_SOURCES := $(call sources,userspace/gnssctl)
 SIM_SOURCES := $(call sources,userspace/sim)

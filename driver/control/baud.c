@@ -25,12 +25,12 @@ static unsigned int port_baud(struct gnss_control *control)
 static int switch_port(struct gnss_control *control, unsigned int baud)
 {
 	unsigned int old = port_baud(control);
-	int ret = gnss_receiver_set_baud(control->rx, baud);
+	int ret = gnss_transmit_set_baud(control->rx, baud);
 
 	if (ret || abs((int)(port_baud(control) - baud)) <= baud / TOLERANCE)
 		return ret;
 
-	return gnss_receiver_set_baud(control->rx, old) ?: -EINVAL;
+	return gnss_transmit_set_baud(control->rx, old) ?: -EINVAL;
 }
 
 /* Switch to @baud and listen for @ms. Go back if nothing is heard. */
@@ -43,7 +43,7 @@ static int try_baud(struct gnss_control *control, unsigned int baud, unsigned in
 	      gnss_command_pause(control, SETTLE_MS) ?:
 	      gnss_command_listen(control, ms);
 	if (ret && port_baud(control) != old)
-		gnss_receiver_set_baud(control->rx, old);
+		gnss_transmit_set_baud(control->rx, old);
 
 	return ret;
 }
@@ -65,7 +65,7 @@ static void watch(struct work_struct *work)
 {
 	struct gnss_control *control = container_of(work, struct gnss_control,
 						    speed.watch.work);
-	unsigned int starts = READ_ONCE(control->monitor.starts);
+	unsigned int starts = READ_ONCE(control->observed.starts);
 	bool silent;
 
 	if (gnss_command_enter(control))
@@ -75,7 +75,7 @@ static void watch(struct work_struct *work)
 		 !READ_ONCE(control->settings.value[GNSS_SUSPEND]);
 	if (silent && boots_at_other_baud(control) &&
 	    !try_baud(control, control->speed.at_boot, gnss_command_patience_ms(control)))
-		gnss_monitor_restarted(control, starts, true);
+		gnss_restart_report(control, starts, true);
 
 	WRITE_ONCE(control->speed.heard, false);
 	keep_watch(control);
@@ -127,7 +127,7 @@ static int check_port_can(struct gnss_control *control, unsigned int baud)
 {
 	unsigned int old = port_baud(control);
 
-	return switch_port(control, baud) ?: gnss_receiver_set_baud(control->rx, old);
+	return switch_port(control, baud) ?: gnss_transmit_set_baud(control->rx, old);
 }
 
 int gnss_baud_set_receiver(struct gnss_control *control, unsigned int baud)
@@ -140,7 +140,7 @@ int gnss_baud_set_receiver(struct gnss_control *control, unsigned int baud)
 	if (ret)
 		return ret;
 
-	if (control->family->baud_needs_reboot) {
+	if (control->profile->baud_needs_reboot) {
 		ret = queue->dialect->set(&queue->link, GNSS_RECEIVER_BAUD, baud);
 		if (!ret)
 			WRITE_ONCE(control->speed.staged, baud);
@@ -175,10 +175,10 @@ int gnss_baud_follow_reboot(struct gnss_control *control, unsigned int starts)
 		return gnss_command_await_start(control, starts);
 
 	ret = gnss_command_pause(control, SETTLE_MS) ?:
-	      try_baud(control, control->speed.at_boot, control->family->boot_ms);
+	      try_baud(control, control->speed.at_boot, control->profile->boot_ms);
 	/* It may have started at its old speed, unheard. */
 	if (ret == -ETIMEDOUT)
-		gnss_monitor_resumed(control, false);
+		gnss_restart_resumed(control, false);
 	return ret;
 }
 

@@ -58,7 +58,7 @@ static bool is_over(struct gnss_control *control, unsigned int unused)
 
 static bool has_started(struct gnss_control *control, unsigned int starts)
 {
-	return READ_ONCE(control->monitor.starts) != starts;
+	return READ_ONCE(control->observed.starts) != starts;
 }
 
 static bool never(struct gnss_control *control, unsigned int unused)
@@ -68,7 +68,7 @@ static bool never(struct gnss_control *control, unsigned int unused)
 
 unsigned int gnss_command_patience_ms(struct gnss_control *control)
 {
-	unsigned int period = max(READ_ONCE(control->monitor.period_ms),
+	unsigned int period = max(READ_ONCE(control->observed.period_ms),
 				  READ_ONCE(control->settings.wish[GNSS_FIX_PERIOD]));
 
 	return READ_ONCE(control->settings.value[GNSS_REPLY_TIMEOUT]) ?:
@@ -138,8 +138,8 @@ static int land(struct gnss_control *control, int ret, bool sent)
 	return ret;
 }
 
-static int exchange(struct gnss_control *control, const u8 *data, size_t size,
-		    gnss_judge_t judge, unsigned int ms)
+int gnss_command_exchange(struct gnss_control *control, const u8 *data, size_t size,
+			  gnss_judge_t judge, unsigned int ms)
 {
 	struct gnss_receiver *rx = control->rx;
 	unsigned long timeout = msecs_to_jiffies(ms);
@@ -151,7 +151,7 @@ static int exchange(struct gnss_control *control, const u8 *data, size_t size,
 
 	take_off(control, data, size, judge, timeout);
 
-	ret = size ? gnss_receiver_send(rx, data, size) : 0;
+	ret = size ? gnss_transmit_frame(rx, data, size) : 0;
 	if (ret)
 		return land(control, ret, false);
 
@@ -191,8 +191,8 @@ static int link_exchange(struct gnss_link *link, size_t size, gnss_judge_t judge
 {
 	struct gnss_control *control = container_of(link, struct gnss_control, queue.link);
 
-	return exchange(control, link->request, size, judge,
-			gnss_command_patience_ms(control));
+	return gnss_command_exchange(control, link->request, size, judge,
+				     gnss_command_patience_ms(control));
 }
 
 static enum gnss_verdict accept_any(const struct gnss_frame *request,
@@ -203,18 +203,18 @@ static enum gnss_verdict accept_any(const struct gnss_frame *request,
 
 int gnss_command_listen(struct gnss_control *control, unsigned int ms)
 {
-	return exchange(control, NULL, 0, accept_any, ms);
+	return gnss_command_exchange(control, NULL, 0, accept_any, ms);
 }
 
 /* A receiver that has just been switched on hears nothing until it speaks. */
 int gnss_command_await_boot(struct gnss_control *control, unsigned int ms)
 {
-	struct gnss_monitor *monitor = &control->monitor;
+	struct gnss_observed *observed = &control->observed;
 	s64 left;
 	int ret;
 
 	mutex_lock(&control->rx->receive_lock);
-	left = monitor->booting ? monitor->booted_by - get_jiffies_64() : 0;
+	left = observed->booting ? observed->booted_by - get_jiffies_64() : 0;
 	mutex_unlock(&control->rx->receive_lock);
 	if (left <= 0)
 		return 0;
@@ -225,7 +225,7 @@ int gnss_command_await_boot(struct gnss_control *control, unsigned int ms)
 
 int gnss_command_await_start(struct gnss_control *control, unsigned int starts)
 {
-	unsigned int ms = max(control->family->boot_ms, gnss_command_patience_ms(control));
+	unsigned int ms = max(control->profile->boot_ms, gnss_command_patience_ms(control));
 
 	return wait_until(control, has_started, starts, msecs_to_jiffies(ms));
 }
@@ -250,7 +250,7 @@ int gnss_command_enter(struct gnss_control *control)
 		return -ENODEV;
 	}
 
-	queue->dialect = READ_ONCE(control->monitor.dialect);
+	queue->dialect = READ_ONCE(control->observed.dialect);
 	queue->link.port = test_bit(GNSS_RECEIVER_PORT, &settings->known) ?
 			   READ_ONCE(settings->value[GNSS_RECEIVER_PORT]) :
 			   GNSS_PORT_UNKNOWN;
@@ -279,61 +279,6 @@ void gnss_command_leave_powered(struct gnss_control *control)
 {
 	gnss_command_leave(control);
 	gnss_control_put(control->rx);
-}
-
-/* Is @data one frame, followed by nothing but a line ending? */
-static bool is_one_frame(const u8 *data, size_t size, struct gnss_frame *frame)
-{
-	if (!size || size > GNSS_EPOCH_MAX_FRAME ||
-	    gnss_frame_match(GNSS_PROTOCOLS_ALL, data, size, frame) != GNSS_MATCH_FRAME ||
-	    size - frame->length > strlen("\r\n"))
-		return false;
-
-	while (size-- > frame->length)
-		if (data[size] != '\r' && data[size] != '\n')
-			return false;
-	return true;
-}
-
-int gnss_control_command(struct gnss_receiver *rx, const u8 *request,
-			 size_t size, u8 *reply, unsigned int timeout_ms)
-{
-	struct gnss_control *control = rx->control;
-	struct gnss_commands *queue = &control->queue;
-	const struct gnss_dialect *dialect;
-	struct gnss_frame frame;
-	int has_reply, ret;
-
-	if (!is_one_frame(request, size, &frame))
-		return -EINVAL;
-
-	dialect = gnss_dialect_of(frame.protocol);
-	has_reply = dialect ? dialect->has_reply(&frame) : -EOPNOTSUPP;
-	if (has_reply < 0)
-		return has_reply;
-
-	/* A sentence needs its line ending, whether the caller gave one or not. */
-	if (frame.protocol == GNSS_EPOCH_PROTOCOL_NMEA) {
-		request = memcpy(reply, request, frame.length);
-		size = gnss_nmea_seal(reply, frame.payload_length);
-	}
-
-	ret = gnss_command_enter(control);
-	if (ret)
-		return ret;
-
-	queue->dialect = dialect;
-	gnss_control_written(rx, &frame);
-	timeout_ms = min(timeout_ms, GNSS_MAX_REPLY_MS) ?: gnss_command_patience_ms(control);
-	ret = gnss_command_await_boot(control, timeout_ms) ?:
-	      exchange(control, request, size, has_reply ? dialect->judge : NULL, timeout_ms);
-	if (has_reply && (!ret || ret == -EREMOTEIO)) {
-		ret = queue->link.reply.length;
-		memcpy(reply, queue->link.reply.data, ret);
-	}
-	gnss_command_leave(control);
-
-	return ret;
 }
 
 void gnss_command_init(struct gnss_control *control)

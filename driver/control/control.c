@@ -3,7 +3,6 @@
 #include <linux/property.h>
 #include <linux/slab.h>
 
-#include "../receivers/model.h"
 #include "state.h"
 
 int gnss_control_create(struct gnss_receiver *rx, bool serdev)
@@ -17,8 +16,8 @@ int gnss_control_create(struct gnss_receiver *rx, bool serdev)
 
 	rx->control = control;
 	control->rx = rx;
-	control->family = rx->model->family;
-	control->monitor.dialect = control->family->dialect;
+	control->profile = rx->model->profile;
+	control->observed.dialect = control->profile->dialect;
 	mutex_init(&control->power.lock);
 	gnss_command_init(control);
 	gnss_settings_init(control);
@@ -26,7 +25,8 @@ int gnss_control_create(struct gnss_receiver *rx, bool serdev)
 	if (!serdev)
 		return 0;
 
-	if (!device_property_read_u32(rx->parent, "swift-nav,uart", &port))
+	if (control->profile->port_property &&
+	    !device_property_read_u32(rx->parent, control->profile->port_property, &port))
 		gnss_settings_note(control, GNSS_RECEIVER_PORT, port);
 
 	return gnss_power_create(control);

@@ -1,12 +1,11 @@
 /* SPDX-License-Identifier: GPL-2.0-only OR MIT */
-/* Commands, settings, speed and power of a receiver: what the core calls. */
+/* Commands, settings, speed and power of a receiver: what the folders above call. */
 #ifndef GNSS_CONTROL_CONTROL_H
 #define GNSS_CONTROL_CONTROL_H
 
 #include <linux/pm.h>
-#include <linux/sysfs.h>
 
-#include "../receiver.h"
+#include "core/receiver.h"
 
 /*
  * Sets @rx->control, and takes a serdev device's supplies and lines. Call it
@@ -22,7 +21,7 @@ int gnss_control_start(struct gnss_receiver *rx);
 /*
  * The first step of unbinding: fails every command, present and future, with
  * -ENODEV, so that the attributes can be removed, and cuts the power. A write
- * that is blocked in gnss_receiver_send() must have been released before.
+ * that is blocked in gnss_transmit_frame() must have been released before.
  * Afterwards the transport and @rx->parent are not touched again.
  */
 void gnss_control_stop(struct gnss_receiver *rx);
@@ -31,12 +30,16 @@ void gnss_control_stop(struct gnss_receiver *rx);
 void gnss_control_free(struct gnss_receiver *rx);
 
 /*
- * Keep the receiver powered for an open file, a subscription or the time
- * service. Both may sleep, and neither may be called under @rx->receive_lock.
+ * Keep the receiver powered meanwhile. Both may sleep, and neither may be
+ * called under @rx->receive_lock.
  * After gnss_control_stop(), get fails with -ENODEV and put is harmless.
  */
 int gnss_control_get(struct gnss_receiver *rx);
 void gnss_control_put(struct gnss_receiver *rx);
+
+/* The same for an open file or a subscription, which also keeps @rx allocated. */
+int gnss_control_use(struct gnss_receiver *rx);
+void gnss_control_unuse(struct gnss_receiver *rx);
 
 /* Every valid frame, and every record of kind epoch; under @rx->receive_lock. */
 void gnss_control_frame(struct gnss_receiver *rx, const struct gnss_frame *frame);
@@ -54,9 +57,6 @@ void gnss_control_written(struct gnss_receiver *rx, const struct gnss_frame *fra
  */
 int gnss_control_command(struct gnss_receiver *rx, const u8 *request,
 			 size_t size, u8 *reply, unsigned int timeout_ms);
-
-/* For gnssN: the settings, "baud" included. */
-extern const struct attribute_group gnss_control_group;
 
 /* For the serdev driver. */
 extern const struct dev_pm_ops gnss_control_pm_ops;

@@ -5,7 +5,7 @@
 #include <linux/pm_runtime.h>
 #include <linux/regulator/consumer.h>
 
-#include "../time/timing.h"
+#include "core/receive.h"
 #include "state.h"
 
 #define AUTOSUSPEND_MS	10000
@@ -61,7 +61,7 @@ static int switch_on(struct gnss_control *control)
 		goto err_deassert_enable;
 
 	WRITE_ONCE(power->off, false);
-	gnss_monitor_resumed(control, can_switch(power));
+	gnss_restart_resumed(control, can_switch(power));
 	return 0;
 
 err_deassert_enable:
@@ -75,9 +75,9 @@ static int __maybe_unused power_suspend(struct device *dev)
 {
 	struct gnss_receiver *rx = dev_get_drvdata(dev);
 
-	gnss_receiver_set_standby(rx, true);
+	gnss_receive_set_standby(rx, true);
 	switch_off(&rx->control->power);
-	gnss_timing_restart(rx);
+	rx->ops->interrupted(rx);
 	return 0;
 }
 
@@ -85,7 +85,7 @@ static int __maybe_unused power_resume(struct device *dev)
 {
 	struct gnss_receiver *rx = dev_get_drvdata(dev);
 
-	gnss_timing_restart(rx);
+	rx->ops->interrupted(rx);
 	return switch_on(rx->control);
 }
 
@@ -121,6 +121,21 @@ void gnss_control_put(struct gnss_receiver *rx)
 		pm_runtime_put_autosuspend(power->dev);
 	}
 	mutex_unlock(&power->lock);
+}
+
+int gnss_control_use(struct gnss_receiver *rx)
+{
+	int ret = gnss_control_get(rx);
+
+	if (!ret)
+		kref_get(&rx->kref);
+	return ret;
+}
+
+void gnss_control_unuse(struct gnss_receiver *rx)
+{
+	gnss_control_put(rx);
+	gnss_receiver_put(rx);
 }
 
 static int get_line(struct device *dev, const char *name, struct gpio_desc **line)

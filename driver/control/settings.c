@@ -1,33 +1,7 @@
 // SPDX-License-Identifier: GPL-2.0-only OR MIT
 /* Applies settings, remembers them, and applies them again after a restart. */
+#include "core/receive.h"
 #include "state.h"
-
-#define RESTORE_TRIES	5
-
-void gnss_settings_note(struct gnss_control *control, enum gnss_setting setting,
-			u32 value)
-{
-	struct gnss_settings *settings = &control->settings;
-
-	WRITE_ONCE(settings->value[setting], value);
-	/* Pairs with the barrier in learn(), in sysfs.c. */
-	smp_mb__before_atomic();
-	set_bit(setting, &settings->known);
-	set_bit(setting, &settings->fresh);
-}
-
-void gnss_settings_lost(struct gnss_control *control)
-{
-	struct gnss_settings *settings = &control->settings;
-
-	set_mask_bits(&settings->known, GNSS_HEALTH, 0);
-	WRITE_ONCE(settings->fresh, 0);
-	WRITE_ONCE(control->speed.staged, 0);
-
-	WRITE_ONCE(settings->lost, READ_ONCE(settings->wished));
-	settings->tries = RESTORE_TRIES;
-	settings->restore_due = settings->lost;
-}
 
 static int command(struct gnss_control *control, enum gnss_setting setting, u32 value)
 {
@@ -36,17 +10,17 @@ static int command(struct gnss_control *control, enum gnss_setting setting, u32 
 
 static int restart(struct gnss_control *control, enum gnss_restart kind)
 {
-	unsigned int starts = READ_ONCE(control->monitor.starts);
+	unsigned int starts = READ_ONCE(control->observed.starts);
 	int ret;
 
-	if (kind == GNSS_RESTART_COLD && control->family->cold_is_reboot)
+	if (kind == GNSS_RESTART_COLD && control->profile->cold_is_reboot)
 		kind = GNSS_RESTART_REBOOT;
 
 	ret = command(control, GNSS_RESTART, kind);
 	if (!ret && kind == GNSS_RESTART_REBOOT)
 		ret = gnss_baud_follow_reboot(control, starts);
 	if (!ret)
-		gnss_monitor_restarted(control, starts, kind == GNSS_RESTART_REBOOT);
+		gnss_restart_report(control, starts, kind == GNSS_RESTART_REBOOT);
 	return ret;
 }
 
@@ -76,7 +50,7 @@ static int apply(struct gnss_control *control, enum gnss_setting setting, u32 va
 static bool is_lasting(struct gnss_control *control, enum gnss_setting setting)
 {
 	if (setting == GNSS_RECEIVER_BAUD)
-		return !control->family->baud_needs_reboot;
+		return !control->profile->baud_needs_reboot;
 
 	return setting < GNSS_SUSPEND;
 }
@@ -89,7 +63,7 @@ static void accepted(struct gnss_control *control, enum gnss_setting setting, u3
 	if (setting == GNSS_FIX_PERIOD)
 		clear_bit(GNSS_OBSERVATION_INTERVAL, &settings->fresh);
 	if (setting == GNSS_SUSPEND)
-		gnss_receiver_set_standby(control->rx, value);
+		gnss_receive_set_standby(control->rx, value);
 
 	gnss_settings_note(control, setting, value);
 	if (is_lasting(control, setting)) {
@@ -228,9 +202,7 @@ static void restore(struct work_struct *work)
 			break;
 		if (ret) {
 			clear_bit(setting, &settings->known);
-			dev_warn_ratelimited(control->rx->dev,
-					     "%s was lost in a restart: %pe\n",
-					     gnss_setting_name(setting), ERR_PTR(ret));
+			control->rx->ops->setting_lost(control->rx, setting, ret);
 		}
 	}
 	gnss_command_leave_powered(control);

@@ -1,13 +1,13 @@
 /* SPDX-License-Identifier: GPL-2.0-only OR MIT */
-/* What the files of control/ share. */
+/* What the files of control/ share, and show to its attributes. */
 #ifndef GNSS_CONTROL_STATE_H
 #define GNSS_CONTROL_STATE_H
 
 #include <linux/wait.h>
 #include <linux/workqueue.h>
 
-#include "../receivers/family.h"
 #include "control.h"
+#include "portable/families/catalog.h"
 
 #define GNSS_VERSION_SIZE	(GNSS_LINK_MAX_REQUEST + 1)
 #define GNSS_SUPPLY_COUNT	2
@@ -116,7 +116,7 @@ struct gnss_power {
 };
 
 /**
- * struct gnss_monitor - what the receiver's output shows; under the receive lock
+ * struct gnss_observed - what the receiver's output shows; under the receive lock
  * @dialect: the one that it speaks
  * @period_ms: time between its last two epochs
  * @instant_ns: time of the last, in its day or week
@@ -131,7 +131,7 @@ struct gnss_power {
  *
  * The last four are in 64-bit jiffies, for they may lie far back.
  */
-struct gnss_monitor {
+struct gnss_observed {
 	const struct gnss_dialect *dialect;
 	unsigned int period_ms;
 	s64 instant_ns;
@@ -147,9 +147,9 @@ struct gnss_monitor {
 
 struct gnss_control {
 	struct gnss_receiver *rx;
-	const struct gnss_family *family;
+	const struct gnss_profile *profile;
 	bool stopped;		/* set under the receive lock */
-	struct gnss_monitor monitor;
+	struct gnss_observed observed;
 	struct gnss_settings settings;
 	struct gnss_speed speed;
 	struct gnss_power power;
@@ -172,6 +172,10 @@ unsigned int gnss_command_patience_ms(struct gnss_control *control);
 /* A user has written @size bytes, behind which a command would wait. */
 void gnss_command_note_traffic(struct gnss_control *control, unsigned int size);
 
+/* For the holder: send @size bytes, and wait @ms for the verdict of @judge. */
+int gnss_command_exchange(struct gnss_control *control, const u8 *data, size_t size,
+			  gnss_judge_t judge, unsigned int ms);
+
 /* For the holder: wait for any valid frame, for the next start, or for time. */
 int gnss_command_listen(struct gnss_control *control, unsigned int ms);
 int gnss_command_await_start(struct gnss_control *control, unsigned int starts);
@@ -191,20 +195,26 @@ int gnss_settings_write(struct gnss_control *control, enum gnss_setting setting,
 
 /* Ask the receiver, unless what we know is fresh. */
 int gnss_settings_refresh(struct gnss_control *control, enum gnss_setting setting);
+
+/* values.c */
+
 void gnss_settings_note(struct gnss_control *control, enum gnss_setting setting,
 			u32 value);
 
 /* Under the receive lock: the receiver may be back at its saved settings. */
 void gnss_settings_lost(struct gnss_control *control);
 
-/* monitor.c */
+/* restart.c */
+
+/* Under the receive lock. */
+void gnss_restart_seen(struct gnss_control *control, bool settings_lost);
 
 /* Report a restart, unless one has been since @starts was read. */
-void gnss_monitor_restarted(struct gnss_control *control, unsigned int starts,
-			    bool settings_lost);
+void gnss_restart_report(struct gnss_control *control, unsigned int starts,
+			 bool settings_lost);
 
 /* The receiver may have been without power; if @booting, it has. */
-void gnss_monitor_resumed(struct gnss_control *control, bool booting);
+void gnss_restart_resumed(struct gnss_control *control, bool booting);
 
 /* baud.c. All but the first are for the queue's holder. */
 
@@ -216,10 +226,6 @@ void gnss_baud_saved(struct gnss_control *control);
 
 /* A reboot has been sent: wait for its end, at the speed that it will have. */
 int gnss_baud_follow_reboot(struct gnss_control *control, unsigned int starts);
-
-/* sysfs.c */
-
-const char *gnss_setting_name(enum gnss_setting setting);
 
 /* power.c */
 

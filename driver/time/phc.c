@@ -2,7 +2,7 @@
 /* /dev/ptpN: UTC, read-only. On a kernel without PTP there is none. */
 #include <linux/module.h>
 
-#include "../control/control.h"
+#include "control/control.h"
 #include "phc.h"
 
 /* The PTP core does not tell of opens, so a read stands for this much use. */

@@ -7,7 +7,7 @@
 #include <linux/spinlock.h>
 #include <linux/workqueue.h>
 
-#include "label_clock.h"
+#include "portable/label/utc_clock.h"
 
 struct gnss_receiver;
 

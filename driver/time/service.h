@@ -1,72 +1,54 @@
 /* SPDX-License-Identifier: GPL-2.0-only OR MIT */
-/* The time service's state, which its hooks and its attributes share. */
+/* The time service, as the rest of the driver sees it. */
 #ifndef GNSS_TIME_SERVICE_H
 #define GNSS_TIME_SERVICE_H
 
-#include <linux/mutex.h>
+#include <linux/gnss_epoch.h>
+#include <linux/types.h>
 
-#include "label.h"
-#include "line.h"
-#include "phc.h"
+struct gnss_receiver;
 
-enum gnss_pulse_edge {
-	GNSS_PULSE_EDGE_ASSERT,
-	GNSS_PULSE_EDGE_CLEAR,
-};
-
-/**
- * struct gnss_timing - one receiver's time service
- * @rx: the receiver
- * @wired: it has a pulse line; never changes
- * @edge_work: runs after each edge
- * @tick_work: runs while the mere passing of time can change the state
- * @phc: the PTP clock
- * @pps_index: N of /dev/ppsN, or -1
- * @ptp_index: N of /dev/ptpN, or -1
- * @lock: guards the rest; nests inside the receiver's receive_lock
- * @running: between gnss_timing_start() and gnss_timing_stop()
- * @line: the pulse line
- * @pps: the PPS source, or NULL
- * @pulse_edge: the &enum gnss_pulse_edge that marks the second
- * @cable_delay_ns: taken off every timestamp
- * @withhold: edges that the receiver disowns are kept from @pps
- * @pulses: counts the edges that mark a second
- * @pulse_raw: the last of them, or 0 once the other edge has followed
- * @pulse_width_ns: how long that last took, or 0
- * @slept: gnss_time_asleep() when the lock was last taken
- * @status: as last announced
- * @record: a labelled pulse on its way out, kept off the stack
- * @labeller: pairs pulses with seconds
+/*
+ * Sets @rx->time; call it before any other hook. The pulse comes from DCD if
+ * @dcd, else from the timepulse GPIO of @rx->parent, if there is one.
  */
-struct gnss_timing {
-	struct gnss_receiver *rx;
-	bool wired;
-	struct work_struct edge_work;
-	struct delayed_work tick_work;
-	struct gnss_phc phc;
-	int pps_index;
-	int ptp_index;
+int gnss_time_create(struct gnss_receiver *rx, bool dcd);
 
-	struct mutex lock;
-	bool running;
-	struct gnss_line line;
-	struct pps_device *pps;
-	int pulse_edge;
-	int cable_delay_ns;
-	int withhold;
-	u64 pulses;
-	s64 pulse_raw;
-	s64 pulse_width_ns;
-	ktime_t slept;
-	struct gnss_time_status status;
-	struct gnss_epoch_pulse record;
-	struct gnss_labeller labeller;
-};
+/* @rx->dev is registered: add the PPS and PTP devices under it. */
+int gnss_time_start(struct gnss_receiver *rx);
 
-/* Take the lock, and catch up with the edges. Returns the host's time. */
-s64 gnss_timing_lock(struct gnss_timing *timing);
+/*
+ * Gives up those devices, the GPIO and the interrupt. Call it without
+ * @rx->receive_lock, before control stops and @rx->dev is deleted, and also if
+ * gnss_time_start() failed or never ran. The hooks below stay harmless.
+ */
+void gnss_time_stop(struct gnss_receiver *rx);
 
-/* Serve and announce what has changed, and drop the lock. Returns the status. */
-struct gnss_time_status gnss_timing_unlock(struct gnss_timing *timing);
+/* After gnss_time_stop(), once no hook can run. @rx->time may be NULL. */
+void gnss_time_free(struct gnss_receiver *rx);
+
+/*
+ * Under @rx->receive_lock: each chunk before it is decoded, with the
+ * CLOCK_MONOTONIC_RAW time that the decoder is given, and each record of kind
+ * epoch before it is queued. The epoch gains its pulse's timestamps.
+ */
+void gnss_time_bytes(struct gnss_receiver *rx, size_t size, s64 now_ns);
+void gnss_time_epoch(struct gnss_receiver *rx, struct gnss_epoch *epoch);
+
+/* Any context. */
+void gnss_time_dcd(struct gnss_receiver *rx, bool active);
+
+/* The receiver restarts. Process context; @rx->receive_lock may be held. */
+void gnss_time_restart(struct gnss_receiver *rx);
+
+/* Process context; @rx->receive_lock may be held. An index is -1 for none. */
+int gnss_time_pps_index(struct gnss_receiver *rx);
+int gnss_time_ptp_index(struct gnss_receiver *rx);
+u64 gnss_time_pulses(struct gnss_receiver *rx);
+enum gnss_epoch_time_state gnss_time_state(struct gnss_receiver *rx,
+					   const char **reason);
+
+/* The directory of its attributes, in which "state" can be polled. */
+#define GNSS_TIME_GROUP	"time"
 
 #endif /* GNSS_TIME_SERVICE_H */

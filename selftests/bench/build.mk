@@ -8,7 +8,7 @@ $(eval $(call flavour,bench))
 
 $(BUILD)/bench/decode: LDLIBS += -lRTKLib -Wl,--allow-shlib-undefined
 $(BUILD)/bench/decode: $(BUILD)/obj/plain/selftests/bench/decode.o \
-		$(call objects,bench,$(wildcard driver/decode/*.c))
+		$(call objects,bench,$(PORTABLE_SOURCES))
 	$(call link,plain)
 
 $(BUILD)/bench/delivery: $(BUILD)/obj/plain/selftests/bench/delivery.o \

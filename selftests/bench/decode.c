@@ -11,7 +11,8 @@
 #include <stdio.h>
 #include <time.h>
 
-#include "decode/decoder.h"
+#include "portable/decoder.h"
+#include "portable/families/catalog.h"
 #include "rtklib.h"
 
 #define ROUNDS		25

@@ -18,8 +18,8 @@
 #include <time.h>
 #include <unistd.h>
 
-#include "decode/signals.h"
 #include "lib/device.h"
+#include "portable/epoch/signals.h"
 
 #define WIRE		"/dev/gnss-wire0"
 #define GPSD_PORT	2947

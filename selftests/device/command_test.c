@@ -7,9 +7,9 @@
 
 #include "kselftest_harness.h"
 
-#include "decode/frame.h"
 #include "device.h"
 #include "lib/device.h"
+#include "portable/epoch/frame.h"
 
 #define WRONG_REPLY	255
 

@@ -14,9 +14,10 @@
 #include <termios.h>
 #include <unistd.h>
 
-#include "decode/frame.h"
 #include "device.h"
 #include "lib/device.h"
+#include "portable/standard/nmea/envelope.h"
+#include "portable/standard/rtcm3/envelope.h"
 
 #define NEVER_MS	"3600000"
 #define SEND_STEP	4096

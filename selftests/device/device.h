@@ -9,8 +9,8 @@
 #include <sys/types.h>
 #include <time.h>
 
-#include "decode/port.h"
 #include "lib/wait.h"
+#include "portable/epoch/port.h"
 
 /* A passing test never comes near these. */
 #define DEADLINE_MS	60000

@@ -7,8 +7,11 @@
 #include <sys/rseq.h>
 #include <sys/syscall.h>
 
-#include "decode/frame.h"
 #include "device.h"
+#include "portable/families/catalog.h"
+#include "portable/families/piksi/envelope.h"
+#include "portable/standard/nmea/envelope.h"
+#include "portable/standard/rtcm3/envelope.h"
 #include "kselftest_harness.h"
 #include "lib/device.h"
 #include "lib/feed.h"

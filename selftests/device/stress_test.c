@@ -9,8 +9,8 @@
 #include <sys/mman.h>
 #include <sys/resource.h>
 
-#include "decode/frame.h"
 #include "device.h"
+#include "portable/families/catalog.h"
 #include "kselftest_harness.h"
 #include "lib/device.h"
 #include "lib/feed.h"

@@ -5,8 +5,8 @@
  */
 #include <assert.h>
 
-#include "decode/draft.h"
-#include "time/label.h"
+#include "portable/epoch/draft.h"
+#include "portable/label/label.h"
 
 #define BYTE_NS		86800
 #define JULY_2027	1814400000LL

@@ -6,9 +6,14 @@
 #include <stdio.h>
 #include <stdlib.h>
 
-#include "decode/framer.h"
 #include "nav_parity.h"
 #include "nav_sink.h"
+#include "portable/epoch/framer.h"
+#include "portable/families/catalog.h"
+#include "portable/families/piksi/envelope.h"
+#include "portable/families/unistar/envelope.h"
+#include "portable/standard/nmea/envelope.h"
+#include "portable/standard/rtcm3/envelope.h"
 
 #define PIECE_HEADER	2	/* what it is, and its length */
 #define BROADCAST	0x80	/* it is a navigation frame */
@@ -70,7 +75,8 @@ int LLVMFuzzerTestOneInput(const u8 *data, size_t size)
 	static struct gnss_framer framer;
 
 	reader = fuzz_nav_reader(size);
-	gnss_framer_init(&framer, GNSS_PROTOCOLS_ALL, deliver);
+	gnss_framer_init(&framer, GNSS_PROTOCOLS_ALL,
+			 &(struct gnss_framer_ops){ gnss_frame_match, deliver });
 	gnss_framer_feed(&framer, data, size, 0);
 	gnss_framer_finish(&framer);
 

@@ -1,7 +1,7 @@
 // SPDX-License-Identifier: GPL-2.0-only OR MIT
-#include "decode/crc.h"
 #include "nav/broadcast.h"
 #include "nav_parity.h"
+#include "portable/standard/rtcm3/envelope.h"
 
 #define WORDS		10
 #define WORD_BITS	30

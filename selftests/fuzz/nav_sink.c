@@ -4,6 +4,7 @@
 #include "nav/orbit.h"
 #include "nav/writer.h"
 #include "nav_sink.h"
+#include "portable/families/catalog.h"
 
 static void exercise(struct nav_sink *sink, const struct nav_record *rec)
 {

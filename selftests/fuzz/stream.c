@@ -2,8 +2,12 @@
 /* The body of the decoders' fuzz targets. */
 #include <assert.h>
 
-#include "decode/crc.h"
 #include "lib/feed.h"
+#include "portable/families/catalog.h"
+#include "portable/families/piksi/envelope.h"
+#include "portable/families/unistar/envelope.h"
+#include "portable/standard/nmea/envelope.h"
+#include "portable/standard/rtcm3/envelope.h"
 #include "stream.h"
 
 /* Correct the checksum of the apparent frame at @data. */

@@ -2,7 +2,7 @@
 #ifndef SELFTESTS_FUZZ_STREAM_H
 #define SELFTESTS_FUZZ_STREAM_H
 
-#include "decode/frame.h"
+#include "portable/epoch/frame.h"
 
 int LLVMFuzzerTestOneInput(const u8 *data, size_t size);
 

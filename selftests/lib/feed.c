@@ -4,6 +4,11 @@
 #include <stdio.h>
 
 #include "feed.h"
+#include "portable/families/catalog.h"
+#include "portable/families/piksi/envelope.h"
+#include "portable/families/unistar/envelope.h"
+#include "portable/standard/nmea/envelope.h"
+#include "portable/standard/rtcm3/envelope.h"
 
 #define FNV_PRIME	0x100000001b3ULL
 

@@ -3,7 +3,8 @@
 #ifndef SELFTESTS_FEED_H
 #define SELFTESTS_FEED_H
 
-#include "decode/decoder.h"
+#include "portable/decoder.h"
+#include "portable/standard/rtcm3/envelope.h"
 
 struct records {
 	unsigned int count;

@@ -3,6 +3,7 @@
 #include "messages/encode.h"
 #include "messages/envelope.h"
 #include "messages/show.h"
+#include "portable/families/catalog.h"
 #include "round_trip.h"
 
 struct assignments {

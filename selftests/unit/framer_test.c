@@ -2,8 +2,13 @@
 /* Checksums, bit fields, envelopes and resynchronisation. */
 #include "kselftest_harness.h"
 
-#include "decode/crc.h"
 #include "lib/feed.h"
+#include "portable/families/catalog.h"
+#include "portable/families/piksi/envelope.h"
+#include "portable/families/unistar/envelope.h"
+#include "portable/standard/filter.h"
+#include "portable/standard/nmea/envelope.h"
+#include "portable/standard/rtcm3/envelope.h"
 
 #define MAX_FRAMES	400
 #define SENTENCE	"$GPTXT,01,01,02,hello*2F"
@@ -33,7 +38,8 @@ static void note_frame(struct gnss_framer *framer, const struct gnss_frame *fram
 static struct gnss_framer *start(unsigned int protocols)
 {
 	stream.count = 0;
-	gnss_framer_init(&stream.framer, protocols, note_frame);
+	gnss_framer_init(&stream.framer, protocols,
+			 &(struct gnss_framer_ops){ gnss_frame_match, note_frame });
 	return &stream.framer;
 }
 

@@ -2,8 +2,8 @@
 /* Integer geodesy and IEEE 754 conversion against the floating-point unit. */
 #include <math.h>
 
-#include "decode/geodesy.h"
-#include "decode/ieee754.h"
+#include "portable/epoch/geodesy.h"
+#include "portable/epoch/ieee754.h"
 #include "kselftest_harness.h"
 #include "lib/body.h"
 

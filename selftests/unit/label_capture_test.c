@@ -3,10 +3,11 @@
  * Real receivers' epochs and verdicts. A capture has no pulses or arrival
  * times, so those are made up from each epoch's own time.
  */
-#include "decode/decoder.h"
+#include "portable/decoder.h"
+#include "portable/families/catalog.h"
 #include "kselftest_harness.h"
 #include "lib/capture.h"
-#include "time/label.h"
+#include "portable/label/label.h"
 
 #define LATENCY_NS	(50 * NSEC_PER_MSEC)
 

@@ -161,7 +161,7 @@ TEST_F(label, a_date_hint_is_no_date)
 	self->scenario.voice = speak_without_date;
 	START();
 	AFTER(20, "acquiring no-date");
-	self->world->decoder.assembler.clock.hint_day = self->scenario.start / GNSS_DAY_SECONDS;
+	self->world->decoder.assembler.timeline.hint_day = self->scenario.start / GNSS_DAY_SECONDS;
 	AFTER(20, "acquiring no-date");
 }
 

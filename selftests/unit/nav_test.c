@@ -9,6 +9,8 @@
 #include "nav/timescale.h"
 #include "nav/wire.h"
 #include "nav/writer.h"
+#include "portable/families/catalog.h"
+#include "portable/standard/rtcm3/envelope.h"
 
 #define WEEK_2240	(2240 * NAV_WEEK)
 

@@ -2,8 +2,8 @@
 /* The standard sentences: their values, their syntax and their numbering. */
 #include "kselftest_harness.h"
 
-#include "decode/nmea_fields.h"
 #include "lib/feed.h"
+#include "portable/standard/nmea/fields.h"
 
 #define PLACE	"4807.5000,N,01130.0000,W"
 #define GGA	"GPGGA,123519," PLACE ",1,08,0.9,545.4,M,46.9,M,,"

@@ -3,8 +3,8 @@
 #include <stdio.h>
 #include <sys/stat.h>
 
-#include "decode/calendar.h"
-#include "decode/signals.h"
+#include "portable/epoch/calendar.h"
+#include "portable/epoch/signals.h"
 #include "kselftest_harness.h"
 #include "lib/epoch_json.h"
 #include "lib/format.h"

@@ -8,8 +8,12 @@
 #include "gnssctl/config.h"
 #include "lib/capture.h"
 #include "lib/feed.h"
-#include "receivers/piksi.h"
-#include "receivers/teseo_rtcm3.h"
+#include "portable/families/catalog.h"
+#include "portable/families/piksi/commands.h"
+#include "portable/families/piksi/envelope.h"
+#include "portable/families/teseo/rtcm3_requests.h"
+#include "portable/standard/nmea/envelope.h"
+#include "portable/standard/rtcm3/envelope.h"
 
 #define MAX_FRAMES	16
 #define SYSTEM(name)	BIT(GNSS_EPOCH_SYSTEM_##name)
@@ -320,7 +324,7 @@ TEST(teseo_pulse)
 	EXPECT_TRUE(sent(ST(10, { 20, 10, 2 }, { 30, 5, 5 }, { 35, 30, 999999000 })));
 
 	/* Response id 0 would ask for no response. */
-	link->teseo.response_id = 1023;
+	teseo_link(link)->response_id = 1023;
 	play(RESP(1, 0));
 	EXPECT_EQ(0, gnss_teseo_rtcm3.set(link, GNSS_PULSE_LEAST_FIX, GNSS_EPOCH_MODE_2D));
 	EXPECT_TRUE(sent(ST(10, { 20, 10, 1 }, { 30, 5, 8 }, { 35, 2, 2 })));

@@ -2,6 +2,7 @@
 /* Teseo's RTCM3 subtypes, built from the document's tables. */
 #include "kselftest_harness.h"
 #include "lib/body.h"
+#include "portable/families/teseo/teseo.h"
 
 #define WEEK		2240
 #define TOW		176959000
@@ -84,9 +85,10 @@ static void send_epvt(struct feed *feed, struct epvt epvt)
 TEST_F(teseo, rss_of_every_version)
 {
 	static const int extra_bits[] = { 0, 0, 32, 69, 120 };
+	struct gnss_teseo *teseo = gnss_decoder_state(&self->feed->decoder, &gnss_teseo_family);
 
 	for (int i = 0; i < 5; i++) {
-		self->feed->decoder.teseo.recognised = false;
+		teseo->recognised = false;
 		RSS(.tow = TOW + 1000 * i, .leap = 18, .version = i, .validity = 9,
 		    .extra_bits = extra_bits[i]);
 	}

@@ -2,6 +2,7 @@
 /* The modelled line and host, and the checks of all that the labeller serves. */
 #include <stdio.h>
 
+#include "portable/families/catalog.h"
 #include "time_world.h"
 
 #define BITS_A_BYTE		10

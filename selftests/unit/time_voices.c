@@ -5,6 +5,9 @@
 #include <time.h>
 
 #include "lib/body.h"
+#include "portable/families/piksi/envelope.h"
+#include "portable/families/unistar/envelope.h"
+#include "portable/standard/nmea/envelope.h"
 #include "time_world.h"
 
 #define SBP_SENDER		0x1234

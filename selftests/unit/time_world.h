@@ -6,8 +6,8 @@
 #ifndef SELFTESTS_TIME_WORLD_H
 #define SELFTESTS_TIME_WORLD_H
 
-#include "decode/decoder.h"
-#include "time/label.h"
+#include "portable/decoder.h"
+#include "portable/label/label.h"
 
 #define WORLD_MAX_SECONDS	8192
 #define WORLD_MAX_MESSAGE	512

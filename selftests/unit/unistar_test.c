@@ -120,7 +120,7 @@ TEST_F(unistar, weeks)
 
 TEST_F(unistar, the_glonass_day_corrects_a_hint)
 {
-	self->feed->decoder.assembler.clock.hint_day = gnss_day_of_date(2024, 2, 1);
+	self->feed->decoder.assembler.timeline.hint_day = gnss_day_of_date(2024, 2, 1);
 	SEND("~~", "4", 23 * 3600000);
 	SEND("NT", "42", 2 * 3600000 - 18000, 1079);
 	feed_finish(self->feed);

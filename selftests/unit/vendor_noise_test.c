@@ -5,6 +5,7 @@
  */
 #include "kselftest_harness.h"
 #include "lib/feed.h"
+#include "portable/families/teseo/teseo.h"
 
 #define STREAMS		40
 #define MESSAGES	500
@@ -52,13 +53,14 @@ static void send_unistar(struct feed *feed, u64 *seed)
 static void send_teseo_rtcm3(struct feed *feed, u64 *seed)
 {
 	static const u8 subtypes[] = { 1, 5, 21, 24, 26, 28, 29, 30, 37, 38 };
+	struct gnss_teseo *teseo = gnss_decoder_state(&feed->decoder, &gnss_teseo_family);
 	struct packet packet = {};
 
 	fill(seed, packet.data, sizeof(packet.data));
 	packet_put(&packet, 12, 4050);
 	packet_put(&packet, 8, PICK(seed, subtypes));
 	packet.bits = 8 * (random_below(seed, 2) ? 57 + random_below(seed, 7) : 1023);
-	feed->decoder.teseo.recognised = true;
+	teseo->recognised = true;
 	feed_rtcm3(feed, &packet);
 }
 

@@ -11,6 +11,7 @@
 #include "lib/device.h"
 #include "lib/json.h"
 #include "lib/wait.h"
+#include "portable/families/catalog.h"
 
 #define NAME_COLUMNS	25
 #define MAX_VALUE	256

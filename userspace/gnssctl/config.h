@@ -3,7 +3,7 @@
 #ifndef GNSSCTL_CONFIG_H
 #define GNSSCTL_CONFIG_H
 
-#include "decode/frame.h"
+#include "portable/epoch/frame.h"
 
 /* In the order of --block's choices. */
 enum config_block {

@@ -5,7 +5,8 @@
 #include "config.h"
 #include "lib/report.h"
 #include "lib/wait.h"
-#include "receivers/piksi.h"
+#include "portable/families/piksi/commands.h"
+#include "portable/families/piksi/envelope.h"
 
 #define MAX_FRAME	(GNSS_SBP_HEADER + GNSS_SBP_MAX_PAYLOAD + GNSS_SBP_TRAILER)
 

@@ -7,7 +7,8 @@
 #include "lib/device.h"
 #include "lib/options.h"
 #include "lib/wait.h"
-#include "receivers/teseo_rtcm3.h"
+#include "portable/families/teseo/rtcm3_requests.h"
+#include "portable/standard/nmea/envelope.h"
 
 #define PAGE_COUNT	64
 #define LINE_COUNT	TESEO_LINES_BITS

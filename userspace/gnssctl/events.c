@@ -4,13 +4,13 @@
 #include <time.h>
 
 #include "command.h"
-#include "decode/calendar.h"
 #include "lib/device.h"
 #include "lib/epoch_json.h"
 #include "lib/json.h"
 #include "lib/netlink.h"
 #include "lib/wait.h"
-#include "time/label_reason.h"
+#include "portable/epoch/calendar.h"
+#include "portable/label/reason.h"
 
 #define ANY_DEVICE	UINT_MAX
 

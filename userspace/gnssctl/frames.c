@@ -3,6 +3,8 @@
 #include "command.h"
 #include "lib/source.h"
 #include "messages/show.h"
+#include "portable/families/catalog.h"
+#include "portable/standard/filter.h"
 
 #define MAX_TYPES	64
 

@@ -3,10 +3,10 @@
 #ifndef GNSSCTL_MONITOR_H
 #define GNSSCTL_MONITOR_H
 
-#include "decode/assembler.h"
-#include "decode/signals.h"
 #include "lib/format.h"
 #include "lib/report.h"
+#include "portable/epoch/assembler.h"
+#include "portable/epoch/signals.h"
 
 #define MONITOR_TEXT	64
 

@@ -1,7 +1,7 @@
 // SPDX-License-Identifier: GPL-2.0-only OR MIT
 /* gnssctl monitor: gathers what successive epochs say. */
-#include "decode/calendar.h"
 #include "monitor.h"
+#include "portable/epoch/calendar.h"
 
 /* How long values are shown unless renewed. Positions in the sky come rarely. */
 #define KEEP_MS		5000

@@ -7,7 +7,9 @@
 #include "lib/device.h"
 #include "messages/encode.h"
 #include "messages/show.h"
-#include "receivers/piksi.h"
+#include "portable/families/catalog.h"
+#include "portable/families/piksi/commands.h"
+#include "portable/standard/nmea/envelope.h"
 
 static struct output *const output = &standard_output;
 static const char *device = DEFAULT_DEVICE;

@@ -4,13 +4,13 @@
 #include <unistd.h>
 
 #include "command.h"
-#include "decode/signals.h"
 #include "lib/device.h"
 #include "lib/epoch_json.h"
 #include "lib/json.h"
 #include "lib/wait.h"
+#include "portable/epoch/signals.h"
+#include "portable/label/reason.h"
 #include "status.h"
-#include "time/label_reason.h"
 
 #define LOOK_INTERVAL_MS	50
 #define NANO_DECIMALS		9

@@ -1,7 +1,7 @@
 // SPDX-License-Identifier: GPL-2.0-only OR MIT
 /* Tells from a survey what is wrong with a board, and what to do about it. */
+#include "portable/label/reason.h"
 #include "status.h"
-#include "time/label_reason.h"
 
 #define LONGEST_USUAL_PULSE_NS	(750 * NSEC_PER_MSEC)
 

@@ -8,7 +8,8 @@
 #include <unistd.h>
 
 #include "device.h"
-#include "receivers/family.h"
+#include "portable/families/catalog.h"
+#include "portable/families/dialect.h"
 #include "report.h"
 
 #define NODE_PREFIX	"/dev/gnss"

@@ -5,7 +5,7 @@
 
 #include <sys/types.h>
 
-#include "decode/port.h"
+#include "portable/epoch/port.h"
 
 #define DEFAULT_DEVICE	"/dev/gnss0"
 

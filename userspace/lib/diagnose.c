@@ -1,7 +1,8 @@
 // SPDX-License-Identifier: GPL-2.0-only OR MIT
 /* What people feed us by mistake, and how to tell. */
-#include "decode/frame.h"
 #include "diagnose.h"
+#include "portable/families/catalog.h"
+#include "portable/standard/nmea/envelope.h"
 
 /* So many look-alikes are no accident. */
 #define EVIDENCE	3

@@ -3,7 +3,7 @@
 #ifndef GNSS_LIB_DIAGNOSE_H
 #define GNSS_LIB_DIAGNOSE_H
 
-#include "decode/port.h"
+#include "portable/epoch/port.h"
 
 /* The likely cause, given a capture's first bytes and the protocols sought. */
 const char *diagnose_capture(const u8 *data, size_t size, unsigned int protocols);

@@ -1,8 +1,9 @@
 // SPDX-License-Identifier: GPL-2.0-only OR MIT
 /* Every value of an epoch under its name, in SI units and degrees. */
-#include "decode/calendar.h"
 #include "epoch_json.h"
 #include "json.h"
+#include "portable/epoch/calendar.h"
+#include "portable/families/catalog.h"
 
 /* Decimals of the uapi's units. */
 #define WHOLE	0

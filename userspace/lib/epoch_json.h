@@ -3,8 +3,8 @@
 #ifndef GNSS_LIB_EPOCH_JSON_H
 #define GNSS_LIB_EPOCH_JSON_H
 
-#include "decode/assembler.h"
 #include "output.h"
+#include "portable/epoch/assembler.h"
 
 void epoch_write_json(struct output *output, const struct gnss_epoch_view *view);
 

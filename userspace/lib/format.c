@@ -3,9 +3,9 @@
 #include <float.h>
 #include <stdio.h>
 
-#include "decode/calendar.h"
-#include "decode/signals.h"
 #include "format.h"
+#include "portable/epoch/calendar.h"
+#include "portable/epoch/signals.h"
 
 #define NANO_DIGITS	9
 #define MILLI_DIGITS	3

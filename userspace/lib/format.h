@@ -6,7 +6,7 @@
 #ifndef GNSS_LIB_FORMAT_H
 #define GNSS_LIB_FORMAT_H
 
-#include "decode/port.h"
+#include "portable/epoch/port.h"
 
 #define FORMAT_ROOM	48
 

@@ -9,7 +9,7 @@
 
 #include <sys/types.h>
 
-#include "decode/port.h"
+#include "portable/epoch/port.h"
 
 #define INPUT_MAX_LINE	4096
 #define INPUT_MAX_PEEK	65536

@@ -3,7 +3,7 @@
 #ifndef GNSS_LIB_NETLINK_H
 #define GNSS_LIB_NETLINK_H
 
-#include "decode/port.h"
+#include "portable/epoch/port.h"
 
 /* The attributes of &enum gnss_epoch_genl_attribute. An absent index is -1. */
 struct netlink_device {

@@ -4,9 +4,9 @@
 #include <math.h>
 #include <stdio.h>
 
-#include "decode/calendar.h"
-#include "decode/frame.h"
 #include "options.h"
+#include "portable/epoch/calendar.h"
+#include "portable/families/catalog.h"
 
 #define MAX_OPTIONS	48
 #define HELP_COLUMN	26

@@ -6,7 +6,7 @@
 #ifndef GNSS_LIB_REPORT_H
 #define GNSS_LIB_REPORT_H
 
-#include "decode/port.h"
+#include "portable/epoch/port.h"
 
 #define PRINTF_LIKE(string, first) __attribute__((format(printf, string, first)))
 

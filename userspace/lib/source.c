@@ -7,6 +7,8 @@
 #include <unistd.h>
 
 #include "device.h"
+#include "portable/families/catalog.h"
+#include "portable/standard/filter.h"
 #include "report.h"
 #include "source_state.h"
 #include "wait.h"

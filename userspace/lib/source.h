@@ -3,8 +3,8 @@
 #ifndef GNSS_LIB_SOURCE_H
 #define GNSS_LIB_SOURCE_H
 
-#include "decode/assembler.h"
 #include "input.h"
+#include "portable/epoch/assembler.h"
 
 /* From a callback or source_step(): all is well, but there is to be no more. */
 #define SOURCE_END	1

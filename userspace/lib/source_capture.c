@@ -1,6 +1,7 @@
 // SPDX-License-Identifier: GPL-2.0-only OR MIT
 /* A source that is a file or a pipe, decoded here by the driver's own code. */
 #include "diagnose.h"
+#include "portable/standard/nmea/envelope.h"
 #include "report.h"
 #include "source_state.h"
 

@@ -3,6 +3,7 @@
 #include <unistd.h>
 
 #include "device.h"
+#include "portable/families/catalog.h"
 #include "report.h"
 #include "source_state.h"
 #include "wait.h"

@@ -3,7 +3,7 @@
 #ifndef GNSS_LIB_SOURCE_STATE_H
 #define GNSS_LIB_SOURCE_STATE_H
 
-#include "decode/decoder.h"
+#include "portable/decoder.h"
 #include "source.h"
 
 #define SOURCE_SAMPLE	16384

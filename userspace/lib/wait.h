@@ -3,7 +3,7 @@
 #ifndef GNSS_LIB_WAIT_H
 #define GNSS_LIB_WAIT_H
 
-#include "decode/port.h"
+#include "portable/epoch/port.h"
 
 #define WAIT_FOREVER	(-1)
 

@@ -1,7 +1,7 @@
 // SPDX-License-Identifier: GPL-2.0-only OR MIT
 /* Walks a layout over a frame, and lists the values that it finds. */
 #include "decode.h"
-#include "decode/nmea_fields.h"
+#include "portable/standard/nmea/fields.h"
 
 enum fit { FIT_NOT, FIT_LONGER, FIT_EXACTLY };
 

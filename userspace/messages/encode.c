@@ -6,6 +6,7 @@
 #include "encode.h"
 #include "envelope.h"
 #include "lib/options.h"
+#include "portable/standard/nmea/envelope.h"
 
 #define MAX_PATH	128
 #define MAX_ITEM	GNSS_NMEA_MAX_FRAME

@@ -1,6 +1,11 @@
 // SPDX-License-Identifier: GPL-2.0-only OR MIT
 /* Each protocol's header, limit and checksum. */
 #include "envelope.h"
+#include "portable/families/catalog.h"
+#include "portable/families/piksi/envelope.h"
+#include "portable/families/unistar/envelope.h"
+#include "portable/standard/nmea/envelope.h"
+#include "portable/standard/rtcm3/envelope.h"
 
 static const struct {
 	size_t header, max_payload;

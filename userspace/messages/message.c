@@ -4,6 +4,7 @@
 
 #include "lib/options.h"
 #include "message.h"
+#include "portable/standard/nmea/envelope.h"
 
 static const struct message_table message_tables[] = {
 	{ GNSS_EPOCH_PROTOCOL_NMEA, false, nmea_messages },

@@ -3,9 +3,9 @@
 #ifndef GNSS_MESSAGES_MESSAGE_H
 #define GNSS_MESSAGES_MESSAGE_H
 
-#include "decode/rtcm3.h"
-#include "layout.h"
-#include "receivers/teseo_rtcm3.h"
+#include "portable/families/teseo/rtcm3_requests.h"
+#include "portable/standard/rtcm3/rtcm3.h"
+#include "schema.h"
 
 #define MESSAGE_MAX_ADDRESS	32
 

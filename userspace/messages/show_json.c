@@ -1,6 +1,9 @@
 // SPDX-License-Identifier: GPL-2.0-only OR MIT
 /* A frame as a line of JSON. */
 #include "lib/json.h"
+#include "portable/families/catalog.h"
+#include "portable/families/piksi/envelope.h"
+#include "portable/standard/nmea/envelope.h"
 #include "show.h"
 
 /* JSON allows no plus sign, no leading zero and no bare decimal point. */

@@ -3,6 +3,7 @@
 #include <math.h>
 
 #include "lib/format.h"
+#include "portable/families/catalog.h"
 #include "show.h"
 
 #define MAX_DEPTH	8

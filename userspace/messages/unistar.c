@@ -1,6 +1,7 @@
 // SPDX-License-Identifier: GPL-2.0-only OR MIT
 /* UniStar binary. GT, PV and the text replies are as real receivers send them. */
 #include "message.h"
+#include "portable/families/unistar/envelope.h"
 
 #define UNISTAR(first, second, name, layout) \
 	MESSAGE(GNSS_UNISTAR_TYPE(first, second), name, layout)

@@ -3,7 +3,7 @@
 #ifndef NAV_FORMATS_H
 #define NAV_FORMATS_H
 
-#include "nav/layout.h"
+#include "nav/packing.h"
 #include "nav/reader.h"
 
 /* Date @rec with nav_from_wire(), check it and deliver it. */

@@ -5,7 +5,7 @@
  */
 #include <assert.h>
 
-#include "nav/layout.h"
+#include "nav/packing.h"
 #include "nav/timescale.h"
 
 #define U(p, n, scale) \

@@ -3,9 +3,9 @@
 #ifndef NAV_LOAD_H
 #define NAV_LOAD_H
 
-#include "decode/calendar.h"
 #include "lib/options.h"
 #include "nav/record.h"
+#include "portable/epoch/calendar.h"
 
 /**
  * struct nav_load - start from NAV_LOAD_DEFAULTS, and set what is needed

@@ -2,9 +2,10 @@
 /* The sentences $PSTMEPHEM, $PSTMALMANAC and $PSTMNAVM. */
 #include <stdio.h>
 
-#include "decode/nmea_fields.h"
 #include "nav/broadcast.h"
 #include "nav/teseo.h"
+#include "portable/standard/nmea/envelope.h"
+#include "portable/standard/nmea/fields.h"
 
 #define MAX_ID			9999
 #define GLONASS_SLOT_ID_OFFSET	64

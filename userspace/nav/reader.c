@@ -10,6 +10,7 @@
 #include "nav/formats.h"
 #include "nav/timescale.h"
 #include "nav/wire.h"
+#include "portable/families/catalog.h"
 
 /* How long records wait for a date: neither memory nor delay may grow. */
 #define MAX_WAITING	512

@@ -3,8 +3,8 @@
 #ifndef NAV_READER_H
 #define NAV_READER_H
 
-#include "decode/frame.h"
 #include "nav/record.h"
+#include "portable/epoch/frame.h"
 
 /**
  * struct nav_sink - where a reader's results go

@@ -5,7 +5,7 @@
 
 #include <math.h>
 
-#include "decode/signals.h"
+#include "portable/epoch/signals.h"
 
 #define NAV_PRN_MAX	63
 #define NAV_IMAGE_MAX	76

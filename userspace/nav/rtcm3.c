@@ -5,6 +5,7 @@
 #include "nav/teseo.h"
 #include "nav/timescale.h"
 #include "nav/wire.h"
+#include "portable/standard/rtcm3/envelope.h"
 
 #define SYSTEM_PARAMETERS	1013
 #define GALILEO_FNAV		1045

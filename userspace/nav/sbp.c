@@ -4,7 +4,8 @@
 #include "nav/orbit.h"
 #include "nav/timescale.h"
 #include "nav/wire.h"
-#include "receivers/piksi.h"
+#include "portable/families/piksi/commands.h"
+#include "portable/families/piksi/envelope.h"
 
 #define GLONASS_CHANNEL_OFFSET	8
 

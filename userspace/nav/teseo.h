@@ -4,7 +4,7 @@
 #define NAV_TESEO_H
 
 #include "nav/formats.h"
-#include "receivers/teseo_rtcm3.h"
+#include "portable/families/teseo/rtcm3_requests.h"
 
 #define TESEO_LEGACY_BAND	1
 

@@ -2,6 +2,7 @@
 /* The Teseo's proprietary RTCM3 messages ALMANAC and IONOPAR. */
 #include "nav/broadcast.h"
 #include "nav/teseo.h"
+#include "portable/standard/rtcm3/envelope.h"
 
 #define ALMANAC_HEADER_BITS	44
 #define ALMANAC_DATA_BITS	360

@@ -3,8 +3,8 @@
 #ifndef NAV_TIMESCALE_H
 #define NAV_TIMESCALE_H
 
-#include "decode/calendar.h"
 #include "nav/record.h"
+#include "portable/epoch/calendar.h"
 
 #define NAV_HOUR	3600.0
 #define NAV_DAY		((double)GNSS_DAY_SECONDS)

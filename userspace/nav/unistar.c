@@ -3,6 +3,7 @@
 #include "nav/formats.h"
 #include "nav/timescale.h"
 #include "nav/wire.h"
+#include "portable/families/unistar/envelope.h"
 
 #define KM		1e3
 #define NAV_TYPE_FNAV	1

@@ -3,7 +3,7 @@
 #ifndef NAV_WIRE_H
 #define NAV_WIRE_H
 
-#include "nav/layout.h"
+#include "nav/packing.h"
 
 /* What the week number in a message is the week of. */
 enum nav_week_rule {

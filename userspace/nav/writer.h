@@ -4,7 +4,7 @@
 #define NAV_WRITER_H
 
 #include "lib/output.h"
-#include "nav/layout.h"
+#include "nav/packing.h"
 
 enum nav_format {
 	NAV_JSON,

@@ -4,13 +4,13 @@
  * ahead of it when it is an ephemeris, and if records come 20 ms apart. Frames
  * are stored as they came, and listed so.
  */
-#include "assist.h"
 #include "assist_reading.h"
 #include "assist_store.h"
 #include "lib/report.h"
 #include "nav/reader.h"
 #include "nav/store.h"
 #include "nav/timescale.h"
+#include "portable/standard/nmea/envelope.h"
 
 #define GAP_NS			SIM_MS(20)
 

@@ -1,5 +1,5 @@
 /* SPDX-License-Identifier: GPL-2.0-only OR MIT */
-/* The backup memory of a simulated Teseo, and the rules for loading it. */
+/* A simulated receiver's backup memory, and how soon that gives it a fix. */
 #ifndef GNSS_SIM_ASSIST_STORE_H
 #define GNSS_SIM_ASSIST_STORE_H
 
@@ -17,5 +17,11 @@ bool sim_assist_load(struct sim_receiver *rx, const struct gnss_frame *frame, bo
 /* Send what is stored of a kind and a system, and of satellite @prn unless that is 0. */
 void sim_assist_list(struct sim_receiver *rx, enum nav_kind kind, int system,
 		     unsigned int prn);
+
+/* Drop from the store the mask @forget of &enum sim_knowledge. */
+void sim_assist_forget(struct sim_receiver *rx, unsigned int forget);
+
+/* From the engine's start to its first fix, given what it knows now. */
+s64 sim_assist_time_to_fix(const struct sim_receiver *rx);
 
 #endif /* GNSS_SIM_ASSIST_STORE_H */

@@ -6,7 +6,7 @@
 #include <poll.h>
 #include <time.h>
 
-#include "decode/calendar.h"
+#include "portable/epoch/calendar.h"
 
 #define SIM_NEVER	S64_MAX
 #define SIM_MS(count)	((s64)(count) * NSEC_PER_MSEC)

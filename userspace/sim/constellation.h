@@ -6,7 +6,7 @@
 #include <math.h>
 
 #include "clock.h"
-#include "decode/signals.h"
+#include "portable/epoch/signals.h"
 
 #define SIM_GPS		GNSS_EPOCH_SYSTEM_GPS
 #define SIM_GLONASS	GNSS_EPOCH_SYSTEM_GLONASS

@@ -1,6 +1,8 @@
 // SPDX-License-Identifier: GPL-2.0-only OR MIT
 /* Finds frames in what the host sends, and has the receiver obey them. */
 #include "input.h"
+#include "portable/families/catalog.h"
+#include "portable/standard/nmea/envelope.h"
 
 /* A frame that pauses for this long will never be finished. */
 #define PATIENCE_NS	SIM_S(2)

@@ -5,6 +5,10 @@
 #include <stdio.h>
 
 #include "output.h"
+#include "portable/families/piksi/envelope.h"
+#include "portable/families/unistar/envelope.h"
+#include "portable/standard/nmea/envelope.h"
+#include "portable/standard/rtcm3/envelope.h"
 
 static size_t payload_size(const struct sim_message *message)
 {

@@ -5,7 +5,7 @@
 
 #include <math.h>
 
-#include "decode/frame.h"
+#include "portable/standard/rtcm3/envelope.h"
 
 #define SIM_QUEUE_SIZE	65536
 

@@ -1,6 +1,6 @@
 // SPDX-License-Identifier: GPL-2.0-only OR MIT
 /* A receiver's life: booting, searching, and giving epochs and pulses. */
-#include "assist.h"
+#include "assist_store.h"
 #include "receiver.h"
 
 #define BOOT_NS		SIM_MS(300)

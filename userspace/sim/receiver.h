@@ -80,7 +80,6 @@ enum sim_trait {
 
 /* The first of @protocols is the default. @bands counts signals a satellite. */
 struct sim_model {
-	const char *compatible;
 	const struct sim_protocol *protocols[2];
 	const char *firmware;
 	unsigned int systems;

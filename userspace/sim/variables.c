@@ -1,6 +1,6 @@
 // SPDX-License-Identifier: GPL-2.0-only OR MIT
 /* The table of named values. */
-#include "protocols/teseo.h"
+#include "sim/families/teseo/teseo.h"
 #include "variables.h"
 
 /* It can be told if @most is above @least. @words name its values, from 0. */

@@ -3,8 +3,8 @@
 #include <stdarg.h>
 #include <time.h>
 
-#include "decode/rtcm3.h"
 #include "lib/wgs84.h"
+#include "portable/standard/rtcm3/rtcm3.h"
 #include "rinex.h"
 
 #define LABEL_COLUMN	60

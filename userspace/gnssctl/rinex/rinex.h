@@ -9,8 +9,8 @@
 
 #include <stdio.h>
 
-#include "decode/assembler.h"
 #include "lib/output.h"
+#include "portable/epoch/assembler.h"
 
 #define RINEX_MAX_SIGNALS	32	/* for one system; more than RINEX defines */
 #define RINEX_NAME_WIDTH	20

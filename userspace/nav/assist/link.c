@@ -9,6 +9,7 @@
 #include "nav/assist/link.h"
 #include "nav/assist/requests.h"
 #include "nav/timescale.h"
+#include "portable/standard/nmea/envelope.h"
 
 /* The documents ask for 20 ms. The rest is for a transmitter that starts late. */
 #define GAP_MS		25

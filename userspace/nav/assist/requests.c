@@ -2,7 +2,8 @@
 #include "nav/assist/requests.h"
 #include "nav/teseo.h"
 #include "nav/timescale.h"
-#include "receivers/teseo.h"
+#include "portable/families/teseo/commands.h"
+#include "portable/standard/nmea/envelope.h"
 
 #define MILLIARCSECONDS	3.6e6	/* in a degree */
 

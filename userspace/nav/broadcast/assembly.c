@@ -1,7 +1,7 @@
 // SPDX-License-Identifier: GPL-2.0-only OR MIT
 /* What the systems' frames have in common. */
-#include "decode/crc.h"
 #include "nav/broadcast.h"
+#include "portable/standard/rtcm3/envelope.h"
 
 #define WORD_BITS	30
 #define PADDED_SUBFRAME	320

@@ -1,0 +1,233 @@
+// SPDX-License-Identifier: GPL-2.0-only OR MIT
+/* The time service in sysfs: gnssN/time/. */
+#include <linux/string.h>
+
+#include "core/receiver.h"
+#include "sysfs.h"
+#include "time/service.h"
+#include "time/state.h"
+
+#define MAX_CABLE_DELAY_NS	(10 * NSEC_PER_MSEC)
+
+static struct gnss_time_service *service_of(struct device *dev)
+{
+	return gnss_receiver_of(dev)->time;
+}
+
+static ssize_t state_show(struct device *dev, struct device_attribute *attr,
+			  char *buf)
+{
+	enum gnss_epoch_time_state state;
+	const char *reason;
+
+	state = gnss_time_state(gnss_receiver_of(dev), &reason);
+	return sysfs_emit(buf, "%s\n", gnss_time_state_name(state));
+}
+static DEVICE_ATTR_RO(state);
+
+static ssize_t reason_show(struct device *dev, struct device_attribute *attr,
+			   char *buf)
+{
+	const char *reason;
+
+	gnss_time_state(gnss_receiver_of(dev), &reason);
+	return sysfs_emit(buf, "%s\n", reason);
+}
+static DEVICE_ATTR_RO(reason);
+
+static ssize_t offset_ns_show(struct device *dev, struct device_attribute *attr,
+			      char *buf)
+{
+	struct system_device_crosststamp sample;
+	int ret;
+
+	ret = gnss_phc_sample(&service_of(dev)->phc, &sample);
+	if (ret)
+		return ret;
+	return sysfs_emit(buf, "%lld\n", sample.sys_realtime - sample.device);
+}
+static DEVICE_ATTR_RO(offset_ns);
+
+/* A measurement of the pulses; it is negative, or stale, without any. */
+static ssize_t emit_measured(struct gnss_time_status status, s64 value, char *buf)
+{
+	if (value < 0 || status.reason == GNSS_REASON_NO_EDGES)
+		return -ENODATA;
+	return sysfs_emit(buf, "%lld\n", value);
+}
+
+static ssize_t jitter_ns_show(struct device *dev, struct device_attribute *attr,
+			      char *buf)
+{
+	struct gnss_time_service *service = service_of(dev);
+	const struct gnss_pulse *pulse;
+	s64 jitter_ns;
+
+	gnss_time_lock(service);
+	pulse = gnss_train_newest(&service->labeller.train);
+	jitter_ns = pulse ? pulse->jitter_ns : -1;
+	return emit_measured(gnss_time_unlock(service), jitter_ns, buf);
+}
+static DEVICE_ATTR_RO(jitter_ns);
+
+static ssize_t width_ns_show(struct device *dev, struct device_attribute *attr,
+			     char *buf)
+{
+	struct gnss_time_service *service = service_of(dev);
+	s64 width_ns;
+
+	gnss_time_lock(service);
+	width_ns = service->pulse_width_ns ?: -1;
+	return emit_measured(gnss_time_unlock(service), width_ns, buf);
+}
+static DEVICE_ATTR_RO(width_ns);
+
+static ssize_t reacquire_store(struct device *dev, struct device_attribute *attr,
+			       const char *buf, size_t count)
+{
+	struct gnss_time_service *service = service_of(dev);
+
+	if (!sysfs_streq(buf, "1"))
+		return -EINVAL;
+
+	gnss_time_lock(service);
+	gnss_labeller_reset(&service->labeller);
+	gnss_time_unlock(service);
+	return count;
+}
+static DEVICE_ATTR_WO(reacquire);
+
+/**
+ * struct setting - an attribute that stands for an int in &struct gnss_time_service
+ * @attr: the attribute
+ * @offset: where that int is
+ * @min: its least value
+ * @max: its greatest
+ * @names: the values' names, from 0 to @max, if they have any
+ * @is_date: it is a day, written YYYY-MM-DD
+ * @resets: a change voids the time found so far
+ */
+struct setting {
+	struct device_attribute attr;
+	size_t offset;
+	int min;
+	int max;
+	const char * const *names;
+	bool is_date;
+	bool resets;
+};
+
+static int *value_of(const struct setting *setting, struct gnss_time_service *service)
+{
+	return (void *)service + setting->offset;
+}
+
+static ssize_t setting_show(struct device *dev, struct device_attribute *attr,
+			    char *buf)
+{
+	const struct setting *setting = container_of(attr, struct setting, attr);
+	int value = READ_ONCE(*value_of(setting, service_of(dev)));
+
+	if (setting->names)
+		return sysfs_emit(buf, "%s\n", setting->names[value]);
+	if (setting->is_date)
+		return gnss_sysfs_emit_date(buf, value);
+
+	return sysfs_emit(buf, "%d\n", value);
+}
+
+static int parse_setting(const struct setting *setting, const char *buf, int *value)
+{
+	if (setting->names)
+		*value = __sysfs_match_string(setting->names, setting->max + 1, buf);
+	else if (setting->is_date)
+		*value = gnss_sysfs_parse_date(buf);
+	else if (kstrtoint(buf, 10, value))
+		return -EINVAL;
+
+	return *value < setting->min || *value > setting->max ? -EINVAL : 0;
+}
+
+static ssize_t setting_store(struct device *dev, struct device_attribute *attr,
+			     const char *buf, size_t count)
+{
+	const struct setting *setting = container_of(attr, struct setting, attr);
+	struct gnss_time_service *service = service_of(dev);
+	int value, ret;
+
+	ret = parse_setting(setting, buf, &value);
+	if (ret)
+		return ret;
+
+	gnss_time_lock(service);
+	if (setting->resets && value != *value_of(setting, service))
+		gnss_labeller_reset(&service->labeller);
+	WRITE_ONCE(*value_of(setting, service), value);
+	gnss_time_unlock(service);
+	return count;
+}
+
+#define SETTING(name, member, ...)					\
+	struct setting setting_##name = {				\
+		.attr = __ATTR(name, 0644, setting_show, setting_store),\
+		.offset = offsetof(struct gnss_time_service, member),		\
+		__VA_ARGS__						\
+	}
+
+static const char * const edge_names[] = {
+	[GNSS_PULSE_EDGE_ASSERT] = "assert",
+	[GNSS_PULSE_EDGE_CLEAR] = "clear",
+};
+
+static const char * const leap_wait_names[] = {
+	[GNSS_LEAP_WAIT_NEVER] = "never",
+	[GNSS_LEAP_WAIT_COLD_START] = "cold-start",
+	[GNSS_LEAP_WAIT_ALWAYS] = "always",
+};
+
+static SETTING(edge, pulse_edge, .names = edge_names,
+	       .max = ARRAY_SIZE(edge_names) - 1, .resets = true);
+static SETTING(cable_delay_ns, cable_delay_ns, .min = -MAX_CABLE_DELAY_NS,
+	       .max = MAX_CABLE_DELAY_NS, .resets = true);
+static SETTING(withhold, withhold, .max = 1);
+static SETTING(tolerance_ns, labeller.settings.tolerance_ns,
+	       .min = GNSS_MIN_TOLERANCE_NS, .max = GNSS_MAX_TOLERANCE_NS);
+static SETTING(holdover_s, labeller.settings.holdover_s, .max = GNSS_MAX_HOLDOVER_S);
+static SETTING(earliest_date, labeller.settings.earliest_day, .is_date = true,
+	       .min = GNSS_GPS_FIRST_DAY, .max = GNSS_LAST_DAY, .resets = true);
+static SETTING(week_repair, labeller.settings.week_repair, .max = 1, .resets = true);
+static SETTING(leap_wait, labeller.settings.leap_wait, .names = leap_wait_names,
+	       .max = ARRAY_SIZE(leap_wait_names) - 1, .resets = true);
+
+static struct attribute *time_attrs[] = {
+	&dev_attr_state.attr,
+	&dev_attr_reason.attr,
+	&dev_attr_offset_ns.attr,
+	&dev_attr_jitter_ns.attr,
+	&dev_attr_width_ns.attr,
+	&dev_attr_reacquire.attr,
+	&setting_edge.attr.attr,
+	&setting_cable_delay_ns.attr.attr,
+	&setting_withhold.attr.attr,
+	&setting_tolerance_ns.attr.attr,
+	&setting_holdover_s.attr.attr,
+	&setting_earliest_date.attr.attr,
+	&setting_week_repair.attr.attr,
+	&setting_leap_wait.attr.attr,
+	NULL
+};
+
+/* Without a pulse there is only the state, and its reason, to see. */
+static umode_t time_is_visible(struct kobject *kobj, struct attribute *attr, int n)
+{
+	if (service_of(kobj_to_dev(kobj))->wired || attr == &dev_attr_state.attr ||
+	    attr == &dev_attr_reason.attr)
+		return attr->mode;
+	return 0;
+}
+
+const struct attribute_group gnss_time_group = {
+	.name = GNSS_TIME_GROUP,
+	.attrs = time_attrs,
+	.is_visible = time_is_visible,
+};

@@ -1,0 +1,45 @@
+// SPDX-License-Identifier: GPL-2.0-only OR MIT
+/* The kernel has no CRC-24Q, and its CRC-16 is optional and goes byte by byte. */
+#include "crc.h"
+
+void gnss_crc_fill(struct gnss_crc_table *table, u32 polynomial)
+{
+	unsigned int byte, n, bit;
+
+	for (byte = 0; byte < 256; byte++) {
+		u32 crc = byte << 24;
+
+		for (n = 0; n < GNSS_CRC_SLICES; n++) {
+			for (bit = 0; bit < 8; bit++)
+				crc = crc << 1 ^ (crc >> 31 ? polynomial : 0);
+			table->slice[n][byte] = crc;
+		}
+	}
+}
+
+/* The CRC of @word followed by as many zero bytes as @slice is into its table. */
+static __always_inline u32 crc_of_word(const u32 (*slice)[256], u32 word)
+{
+	return (slice[3][word >> 24] ^ slice[2][(u8)(word >> 16)]) ^
+	       (slice[1][(u8)(word >> 8)] ^ slice[0][(u8)word]);
+}
+
+u32 gnss_crc(const struct gnss_crc_table *table, const u8 *data, size_t size)
+{
+	const u32 (*slice)[256] = table->slice;
+	u32 sum = 0;
+
+	/* Only the first word of each step waits for the step before. */
+	for (; size >= GNSS_CRC_SLICES; size -= GNSS_CRC_SLICES, data += GNSS_CRC_SLICES) {
+		u32 rest = crc_of_word(slice + 4, get_unaligned_be32(data + 4)) ^
+			   crc_of_word(slice, get_unaligned_be32(data + 8));
+
+		OPTIMIZER_HIDE_VAR(rest);
+		sum = rest ^ crc_of_word(slice + 8, sum ^ get_unaligned_be32(data));
+	}
+	for (; size >= 4; size -= 4, data += 4)
+		sum = crc_of_word(slice, sum ^ get_unaligned_be32(data));
+	while (size--)
+		sum = sum << 8 ^ slice[0][sum >> 24 ^ *data++];
+	return sum;
+}

@@ -1,0 +1,43 @@
+/* SPDX-License-Identifier: GPL-2.0-only OR MIT */
+/* What the protocols' decoders work on. */
+#ifndef GNSS_DECODING_H
+#define GNSS_DECODING_H
+
+#include "assembler.h"
+#include "framer.h"
+
+#define GNSS_MAX_FAMILIES	6
+#define GNSS_FAMILY_STATE_SIZE	1536
+
+struct gnss_id_range;
+struct gnss_sink;
+
+/**
+ * struct gnss_decoder - one stream's state, about 150 KiB; embed it, and do not move it
+ * @sink: where the output goes. Without its @epoch, frames are not decoded.
+ * @malformed: counts frames with a good checksum and impossible contents
+ * @maker_ids: the maker's own satellite numbers in GSV and GSA, or NULL
+ * @glonass_channel: each slot's frequency channel, as far as it has been told
+ * @msm_signals: those of the MSM being decoded; too large for the stack
+ * @family_state: that of the family whose decoder is running
+ * @family_states: one for each family; they start as zeros
+ * @framer: has the protocol mask, the byte time and the other counters
+ * @assembler: has the stream's timeline and the count of epochs
+ */
+struct gnss_decoder {
+	const struct gnss_sink *sink;
+	u64 malformed;
+	const struct gnss_id_range *maker_ids;
+	s8 glonass_channel[GNSS_GLONASS_SLOTS + 1];
+	struct gnss_msm_signal msm_signals[GNSS_MSM_SIGNALS];
+	void *family_state;
+	u64 family_states[GNSS_MAX_FAMILIES][GNSS_FAMILY_STATE_SIZE / sizeof(u64)];
+	struct gnss_framer framer;
+	struct gnss_assembler assembler;
+};
+
+/* Remember @channel for @slot, if both are valid, and name that satellite. */
+struct gnss_epoch_sv gnss_glonass_sv(struct gnss_decoder *decoder,
+				     unsigned int slot, int channel);
+
+#endif /* GNSS_DECODING_H */

@@ -1,0 +1,36 @@
+/* SPDX-License-Identifier: GPL-2.0-only OR MIT */
+/* Why the time service is in its state. The names are ABI. */
+#ifndef GNSS_LABEL_REASON_H
+#define GNSS_LABEL_REASON_H
+
+#include "portable/epoch/port.h"
+
+enum gnss_reason {
+	GNSS_REASON_NONE,
+	GNSS_REASON_NOT_WIRED,
+	GNSS_REASON_NO_EDGES,
+	GNSS_REASON_PULSE_STORM,
+	GNSS_REASON_IRREGULAR_PULSE,
+	GNSS_REASON_NO_EPOCHS,
+	GNSS_REASON_SPOOFING,
+	GNSS_REASON_NO_FIX,
+	GNSS_REASON_TIME_INVALID,
+	GNSS_REASON_PULSE_DISOWNED,
+	GNSS_REASON_NO_DATE,
+	GNSS_REASON_DATE_TOO_OLD,
+	GNSS_REASON_LEAP_UNKNOWN,
+	GNSS_REASON_LEAP_UNCONFIRMED,
+	GNSS_REASON_LEAP_WAIT,
+	GNSS_REASON_MONTH_END,
+	GNSS_REASON_BACKLOG,
+	GNSS_REASON_LATE_MESSAGE,
+	GNSS_REASON_TIME_STEP,
+	GNSS_REASON_RESTART,
+	GNSS_REASON_COUNTING,
+	GNSS_REASON_COUNT
+};
+
+const char *gnss_reason_name(enum gnss_reason reason);
+const char *gnss_time_state_name(enum gnss_epoch_time_state state);
+
+#endif /* GNSS_LABEL_REASON_H */

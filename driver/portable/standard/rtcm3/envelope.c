@@ -1,0 +1,52 @@
+// SPDX-License-Identifier: GPL-2.0-only OR MIT
+/* The envelope of an RTCM3 message: sync, length and CRC. */
+#include "envelope.h"
+#include "portable/epoch/crc.h"
+
+#define CRC24Q_POLYNOMIAL	0x864cfb00
+
+static struct gnss_crc_table table;
+
+__gnss_startup void gnss_crc24q_init(void)
+{
+	gnss_crc_fill(&table, CRC24Q_POLYNOMIAL);
+}
+
+u32 gnss_crc24q(const u8 *data, size_t size)
+{
+	return gnss_crc(&table, data, size) >> 8;
+}
+
+enum gnss_match gnss_rtcm3_match(const u8 *data, size_t size,
+				 struct gnss_frame *frame)
+{
+	size_t payload, length;
+
+	if (size < GNSS_RTCM3_HEADER)
+		return gnss_frame_partial(frame, GNSS_RTCM3_HEADER);
+
+	/* The six bits above the length are reserved, and zero. */
+	payload = get_unaligned_be16(data + 1);
+	if (payload > GNSS_RTCM3_MAX_PAYLOAD)
+		return GNSS_MATCH_NONE;
+
+	length = GNSS_RTCM3_HEADER + payload;
+	if (size < length + GNSS_RTCM3_TRAILER)
+		return gnss_frame_partial(frame, length + GNSS_RTCM3_TRAILER);
+	if (gnss_crc24q(data, length) != get_unaligned_be24(data + length))
+		return GNSS_MATCH_CORRUPT;
+
+	frame->type = payload < 2 ? 0 :
+		      get_unaligned_be16(data + GNSS_RTCM3_HEADER) >> 4;
+	return gnss_frame_whole(frame, data, GNSS_RTCM3_HEADER, payload, GNSS_RTCM3_TRAILER);
+}
+
+size_t gnss_rtcm3_seal(u8 *frame, size_t payload_length)
+{
+	size_t length = GNSS_RTCM3_HEADER + payload_length;
+
+	frame[0] = GNSS_RTCM3_SYNC;
+	put_unaligned_be16(payload_length, frame + 1);
+	put_unaligned_be24(gnss_crc24q(frame, length), frame + length);
+	return length + GNSS_RTCM3_TRAILER;
+}

@@ -1,0 +1,97 @@
+// SPDX-License-Identifier: GPL-2.0-only OR MIT
+/* Assembles a receiver from its parts, and passes news between them. */
+#include "bind.h"
+#include "control/control.h"
+#include "interface/class.h"
+#include "interface/netlink.h"
+#include "interface/sysfs.h"
+#include "time/service.h"
+
+static void take_epoch(struct gnss_receiver *rx, struct gnss_epoch *epoch)
+{
+	gnss_control_epoch(rx, epoch);
+	gnss_time_epoch(rx, epoch);
+}
+
+static void release(struct gnss_receiver *rx)
+{
+	gnss_time_free(rx);
+	gnss_control_free(rx);
+}
+
+static const struct gnss_receiver_ops ops = {
+	.bytes = gnss_time_bytes,
+	.frame = gnss_control_frame,
+	.epoch = take_epoch,
+	.written = gnss_control_written,
+	.event = gnss_netlink_send,
+	.interrupted = gnss_time_restart,
+	.setting_lost = gnss_sysfs_setting_lost,
+	.release = release,
+};
+
+struct gnss_receiver *gnss_bind_allocate(const char *compatible,
+					 const struct gnss_transport *transport,
+					 const char *port_name)
+{
+	const struct gnss_model *model = gnss_model_by_name(compatible);
+
+	if (!model)
+		return ERR_PTR(-ENOENT);
+
+	if (!model->profile) {
+		pr_err(KBUILD_MODNAME " %s: %s needs the %s family, which was left out of this build\n",
+		       port_name, compatible, model->family);
+		return ERR_PTR(-ENODEV);
+	}
+
+	return gnss_receiver_allocate(model, &ops, transport, port_name) ?: ERR_PTR(-ENOMEM);
+}
+
+static void stop(struct gnss_receiver *rx)
+{
+	gnss_receiver_stop(rx);
+	if (rx->time)
+		gnss_time_stop(rx);
+	if (rx->control)
+		gnss_control_stop(rx);
+}
+
+static int add_devices(struct gnss_receiver *rx)
+{
+	return gnss_class_add(rx) ?: gnss_time_start(rx);
+}
+
+int gnss_bind(struct gnss_receiver *rx, unsigned int baud, bool dcd)
+{
+	int ret;
+
+	if (baud > GNSS_PORT_MAX_BAUD)
+		return -EINVAL;
+
+	ret = gnss_class_allocate(rx);
+	if (ret)
+		return ret;
+
+	ret = gnss_control_create(rx, rx->transport->owns_parent) ?:
+	      gnss_time_create(rx, dcd) ?:
+	      gnss_receiver_start(rx, baud ?: rx->model->baud) ?:
+	      gnss_control_start(rx) ?:
+	      gnss_receiver_register(rx, add_devices);
+	if (ret) {
+		stop(rx);
+		if (device_is_registered(rx->dev))
+			gnss_class_delete(rx);
+		put_device(rx->dev);
+	}
+	return ret;
+}
+
+void gnss_unbind(struct gnss_receiver *rx)
+{
+	gnss_receiver_deregister(rx);
+	stop(rx);
+	gnss_class_delete(rx);
+	gnss_events_stop(rx);
+	put_device(rx->dev);
+}
