@@ -55,7 +55,7 @@ def lint(_: list[Path]) -> Plan:
 
 def coverage(_: list[Path]) -> Plan:
     return Plan(["check", "coverage"], [],
-                [Job("driver/decode", ["scripts/coverage"], count_one)])
+                [Job("driver/portable", ["scripts/coverage"], count_one)])
 
 
 SUITES = {
