@@ -10,11 +10,12 @@
 #include "command.h"
 #include "lib/device.h"
 #include "lib/wait.h"
+#include "portable/families/catalog.h"
 
 #define PARAMETERS	"/sys/module/gnss_epoch/parameters"
 #define MAX_BAUD	12000000
 
-static const char *compatible = "gnss-epoch,generic";
+static const char *compatible = GNSS_GENERIC;
 static const char *baud;
 static bool no_pulse;
 
@@ -148,15 +149,17 @@ static const struct option_spec options[] = {
 	{}
 };
 
+#define MODEL_LINE(folder, identifier, name, speed, profile)	"  " name " (" #speed ")\n"
+
 COMMAND(attach,
 	.name = "attach",
 	.arguments = "TTY",
 	.summary = "make a /dev/gnssN of a receiver on a USB or other tty",
 	.description =
 	"Prints the new node, which lasts until this is stopped or the tty hangs up.\n"
-	"Needs root. COMPATIBLE is gnss-epoch,generic (the default; 9600 bit/s),\n"
-	"st,teseo-vi, st,teseo-app2, quectel,l89, quectel,l26-dr, quectel,l26-p,\n"
-	"quectel,l26-t, swift-nav,piksi-multi or unistar,gnss.\n",
+	"Needs root. COMPATIBLE is one of these, by default the first; each has its\n"
+	"speed as shipped:\n"
+	GNSS_MODELS(MODEL_LINE),
 	.examples =
 	"gnssctl attach /dev/ttyUSB0 --baud auto\n"
 	"gnssctl attach /dev/ttyS1 --receiver st,teseo-vi --baud 460800 --no-pulse\n",
