@@ -50,7 +50,7 @@ void gnss_control_written(struct gnss_receiver *rx, const struct gnss_frame *fra
 
 /*
  * Send the frame @request and copy its reply, a refusal included, to @reply,
- * which has room for GNSS_EPOCH_MAX_FRAME bytes. Both are kernel memory.
+ * which has room for GNSS_EPOCH_MAX_LONG_FRAME bytes. Both are kernel memory.
  * Returns the reply's length, which is 0 for a command that has none, or
  * -EINVAL (not one whole frame), -EOPNOTSUPP (no way to know its reply; nothing
  * was sent), -ETIMEDOUT, -EINTR or -ENODEV.

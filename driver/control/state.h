@@ -32,7 +32,7 @@ struct gnss_flight {
 	bool echo_due;
 	unsigned long deadline;
 	u8 request_data[GNSS_EPOCH_MAX_FRAME];
-	u8 reply_data[GNSS_EPOCH_MAX_FRAME];
+	u8 reply_data[GNSS_EPOCH_MAX_LONG_FRAME];
 };
 
 /**

@@ -116,6 +116,8 @@ static bool wants(const struct gnss_reader *reader, enum gnss_epoch_kind kind,
 
 	if (!(reader->kinds & BIT(kind)))
 		return false;
+	if (frame && frame->length > reader->max_frame)
+		return false;
 	if (!frame || !reader->filter_count)
 		return true;
 

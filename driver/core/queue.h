@@ -41,8 +41,9 @@ struct gnss_queue {
 };
 
 /**
- * struct gnss_reader - a subscriber; its owner sets the first three members
+ * struct gnss_reader - a subscriber; its owner sets the first four members
  * @kinds: mask of the kinds of record that it wants
+ * @max_frame: the longest frame that it wants
  * @filter_count: entries in @filters
  * @filters: the frames that it wants; with none, all
  * @wait: woken for each record that it wants, and for no other
@@ -54,6 +55,7 @@ struct gnss_queue {
  */
 struct gnss_reader {
 	unsigned int kinds;
+	unsigned int max_frame;
 	unsigned int filter_count;
 	struct gnss_epoch_filter *filters;
 	wait_queue_head_t wait;

@@ -1,6 +1,7 @@
 // SPDX-License-Identifier: GPL-2.0-only OR MIT
 /* The ioctls of /dev/gnssN. */
 #include <linux/jiffies.h>
+#include <linux/mm.h>
 #include <linux/sched.h>
 #include <linux/slab.h>
 #include <linux/uaccess.h>
@@ -101,7 +102,7 @@ static int get_next(struct gnss_node_file *node, void __user *argument)
 
 struct exchange {
 	u8 request[GNSS_EPOCH_MAX_FRAME];
-	u8 reply[GNSS_EPOCH_MAX_FRAME];
+	u8 reply[GNSS_EPOCH_MAX_LONG_FRAME];
 };
 
 static int run_command(struct gnss_receiver *rx,
@@ -145,12 +146,12 @@ static int send_command(struct gnss_node_file *node, void __user *argument)
 	if (!is_address(command.request) || !is_address(command.reply))
 		return -EFAULT;
 
-	exchange = kmalloc(sizeof(*exchange), GFP_KERNEL_ACCOUNT);
+	exchange = kvmalloc(sizeof(*exchange), GFP_KERNEL_ACCOUNT);
 	if (!exchange)
 		return -ENOMEM;
 
 	ret = run_command(node->rx, &command, exchange, &user_command->reply_size);
-	kfree(exchange);
+	kvfree(exchange);
 
 	return ret;
 }

@@ -105,6 +105,7 @@ static bool is_valid(const struct gnss_epoch_subscription *request)
 
 	if (!request->kinds || request->kinds >= BIT(GNSS_KIND_COUNT) ||
 	    request->flags || request->filter_count > GNSS_EPOCH_MAX_FILTERS ||
+	    (request->max_frame && request->max_frame < GNSS_EPOCH_MAX_FRAME) ||
 	    memchr_inv(request->reserved, 0, sizeof(request->reserved)))
 		return false;
 
@@ -130,6 +131,7 @@ static struct subscription *create(struct gnss_receiver *rx,
 
 	sub->rx = rx;
 	sub->reader.kinds = request->kinds;
+	sub->reader.max_frame = request->max_frame ?: GNSS_EPOCH_MAX_FRAME;
 	sub->reader.filter_count = count;
 	sub->reader.filters = kmemdup(request->filters, count * sizeof(*request->filters),
 				      GFP_KERNEL_ACCOUNT);

@@ -278,7 +278,7 @@ DEVICE_TEST(node, protocols_choose_what_is_framed)
 {
 	u8 frame[GNSS_EPOCH_MAX_FRAME];
 
-	EXPECT_STREQ("nmea rtcm3 sbp", receiver_text(&self->rx, "protocols"));
+	EXPECT_STREQ("nmea rtcm3 sbp ubx", receiver_text(&self->rx, "protocols"));
 	receiver_set(&self->rx, "protocols", "sbp,rtcm3\n");
 	EXPECT_STREQ("rtcm3 sbp", receiver_text(&self->rx, "protocols"));
 
@@ -294,7 +294,7 @@ DEVICE_TEST(node, bad_settings_are_refused_and_the_old_stand)
 		const char *name, *good, *bad;
 		int error;
 	} cases[] = {
-		{ "protocols", "nmea", "nmea ubx", EINVAL },
+		{ "protocols", "nmea", "nmea tsip", EINVAL },
 		{ "protocols", "unistar", ",\n", EINVAL },
 		{ "date_hint", "2024-02-29", "2023-02-29", EINVAL },
 		{ "date_hint", "1980-01-06", "1980-01-05", EINVAL },

@@ -66,7 +66,8 @@ static const struct {
 	SIZE(160), AT(present, 0), AT(antenna, 8), AT(jamming, 16), AT(spoofing, 24),
 	AT(fault, 32), AT(alarms, 40), AT(time_source, 48), AT(leap_confirmed, 56),
 	AT(leap_day, 64), AT(leap_after, 72), AT(pulse_valid, 80), AT(pulse_error, 88),
-	AT(uptime, 96), AT(reserved, 104),
+	AT(uptime, 96), AT(survey, 104), AT(survey_time, 112), AT(survey_sigma, 120),
+	AT(reserved, 128),
 #undef STRUCT
 
 #define STRUCT struct gnss_epoch_sv
@@ -131,7 +132,7 @@ static const struct {
 
 #define STRUCT struct gnss_epoch_subscription
 	SIZE(544), AT(kinds, 0), AT(flags, 4), AT(filter_count, 8), AT(fd, 12),
-	AT(reserved, 16), AT(filters, 32),
+	AT(max_frame, 16), AT(reserved, 20), AT(filters, 32),
 #undef STRUCT
 
 #define STRUCT struct gnss_epoch_command
@@ -149,7 +150,9 @@ static const struct {
 	IS(COMMAND, 0xc040d305), IS(ATTACH, 0xc060d310),
 
 	IS(PROTOCOL_NMEA, 0), IS(PROTOCOL_RTCM3, 1), IS(PROTOCOL_SBP, 2),
-	IS(PROTOCOL_UNISTAR, 3),
+	IS(PROTOCOL_UNISTAR, 3), IS(PROTOCOL_UBX, 4),
+
+	IS(SURVEY_NONE, 0), IS(SURVEY_RUNNING, 1), IS(SURVEY_DONE, 2),
 
 	IS(SYSTEM_GPS, 0), IS(SYSTEM_GLONASS, 1), IS(SYSTEM_GALILEO, 2),
 	IS(SYSTEM_SBAS, 3), IS(SYSTEM_QZSS, 4), IS(SYSTEM_BEIDOU, 5), IS(SYSTEM_NAVIC, 6),
@@ -204,7 +207,7 @@ static const struct {
 
 	IS(MAX_SATS, 160), IS(MAX_OBS, 384), IS(MAX_SAT_SIGNALS, 5), IS(MAX_FRAME, 2048),
 	IS(MAX_FILTERS, 16), IS(MAX_SUBSCRIPTIONS, 64), IS(MAX_RECORD, 65536),
-	IS(NO_CHANNEL, -128), IS(GENL_VERSION, 1),
+	IS(MAX_LONG_FRAME, 8192), IS(NO_CHANNEL, -128), IS(GENL_VERSION, 1),
 };
 
 int uapi_layout_differences(void)

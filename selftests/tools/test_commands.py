@@ -74,7 +74,7 @@ def test_unknown_option(command):
     ("epochs --count", "needs a value"), ("epochs --count 0", "from 1"),
     ("epochs --count 1x", "whole number"), ("epochs --timeout nan", "seconds"),
     ("epochs --date 2023-02-29", "YYYY-MM-DD"), ("send", "needs a MESSAGE"),
-    ("epochs --protocol ubx", "unistar"), ("frames --type 10.1.2", "number"),
+    ("epochs --protocol tsip", "unistar"), ("frames --type 10.1.2", "number"),
     ("frames --raw --json", "exclude")])
 def test_wrong_usage(line, complaint):
     done = run(line, stdout=subprocess.PIPE)

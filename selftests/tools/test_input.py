@@ -109,7 +109,6 @@ def test_binary_is_not_taken_for_text(prefix):
     (gzip.compress(b""), "is empty"),
     (b"\r\n\r\n", "blank lines"),
     (bytes(999), "zero bytes"),
-    (b"\xb5\x62\x01\x07\x00\x00\x08\x19" * 9, "UBX"),
     (b"     3.04           OBSERVATION DATA    M" + b" " * 19 +
      b"RINEX VERSION / TYPE\n", "RINEX"),
     ("".join(line[:-3] + "\n" for line in LINES).encode(), "no checksum"),

@@ -16,6 +16,7 @@
 #define GNSS_EPOCH_MAX_OBS		384
 #define GNSS_EPOCH_MAX_SAT_SIGNALS	5
 #define GNSS_EPOCH_MAX_FRAME		2048
+#define GNSS_EPOCH_MAX_LONG_FRAME	8192
 #define GNSS_EPOCH_MAX_FILTERS		16
 #define GNSS_EPOCH_MAX_SUBSCRIPTIONS	64
 
@@ -38,12 +39,14 @@
  * @GNSS_EPOCH_PROTOCOL_RTCM3: RTCM 3
  * @GNSS_EPOCH_PROTOCOL_SBP: Swift Binary Protocol
  * @GNSS_EPOCH_PROTOCOL_UNISTAR: UniStar binary
+ * @GNSS_EPOCH_PROTOCOL_UBX: u-blox binary; its frames may be long ones
  */
 enum gnss_epoch_protocol {
 	GNSS_EPOCH_PROTOCOL_NMEA,
 	GNSS_EPOCH_PROTOCOL_RTCM3,
 	GNSS_EPOCH_PROTOCOL_SBP,
 	GNSS_EPOCH_PROTOCOL_UNISTAR,
+	GNSS_EPOCH_PROTOCOL_UBX,
 };
 
 /**
@@ -99,7 +102,8 @@ struct gnss_epoch_record {
  * struct gnss_epoch_time - the instant that an epoch describes
  * @present: see GNSS_EPOCH_HAS()
  * @gps_week: weeks since 1980-01-06
- * @gps_tow: GPS time of week, ns
+ * @gps_tow: GPS time of week, ns. With observations it is their time by the
+ *	receiver's clock, which may lie some milliseconds beside the fix's @utc_tod.
  * @utc_day: days since 1970-01-01
  * @utc_tod: UTC time of day, ns; 86400 s or more during a leap second
  * @leap_seconds: GPS time minus UTC, s
@@ -342,6 +346,18 @@ enum gnss_epoch_time_source {
 };
 
 /**
+ * enum gnss_epoch_survey - progress of a survey of the antenna's position
+ * @GNSS_EPOCH_SURVEY_NONE: none is running, and none has a result
+ * @GNSS_EPOCH_SURVEY_RUNNING: positions are being averaged
+ * @GNSS_EPOCH_SURVEY_DONE: the receiver uses the result
+ */
+enum gnss_epoch_survey {
+	GNSS_EPOCH_SURVEY_NONE,
+	GNSS_EPOCH_SURVEY_RUNNING,
+	GNSS_EPOCH_SURVEY_DONE,
+};
+
+/**
  * struct gnss_epoch_health - what the receiver said about itself
  * @present: see GNSS_EPOCH_HAS()
  * @antenna: an &enum gnss_epoch_antenna
@@ -356,6 +372,9 @@ enum gnss_epoch_time_source {
  * @pulse_valid: 1 if it vouches for its pulse, 0 if it disowns it
  * @pulse_error: quantisation error of the pulse, ps
  * @uptime: time since it started, ns
+ * @survey: an &enum gnss_epoch_survey
+ * @survey_time: how long that survey has run, ns
+ * @survey_sigma: standard deviation of its mean position, nm
  * @reserved: for later values
  */
 struct gnss_epoch_health {
@@ -372,7 +391,10 @@ struct gnss_epoch_health {
 	__s64 pulse_valid;
 	__s64 pulse_error;
 	__s64 uptime;
-	__s64 reserved[7];
+	__s64 survey;
+	__s64 survey_time;
+	__s64 survey_sigma;
+	__s64 reserved[4];
 };
 
 /**
@@ -584,7 +606,7 @@ struct gnss_epoch {
  * @first_byte_raw: arrival of its first byte, CLOCK_MONOTONIC_RAW, ns
  * @protocol: an &enum gnss_epoch_protocol
  * @type: RTCM3 message number, SBP message type, UniStar's two id characters
- *	with the first in the upper byte, or 0 for NMEA
+ *	or UBX's class and id with the first in the upper byte, or 0 for NMEA
  * @length: bytes in @data
  * @reserved: for later use
  * @data: the frame from its first byte to its checksum, without a line ending
@@ -732,6 +754,8 @@ struct gnss_epoch_filter {
  * @flags: must be zero
  * @filter_count: entries in @filters; with none, every frame matches
  * @fd: receives the descriptor, which is close-on-exec
+ * @max_frame: longer frames are left out; 0 for %GNSS_EPOCH_MAX_FRAME, and
+ *	never less than that. None exceeds %GNSS_EPOCH_MAX_LONG_FRAME.
  * @reserved: must be zero
  * @filters: a frame is delivered if any of these matches
  */
@@ -740,7 +764,8 @@ struct gnss_epoch_subscription {
 	__u32 flags;
 	__u32 filter_count;
 	__s32 fd;
-	__u32 reserved[4];
+	__u32 max_frame;
+	__u32 reserved[3];
 	struct gnss_epoch_filter filters[GNSS_EPOCH_MAX_FILTERS];
 };
 
@@ -749,7 +774,8 @@ struct gnss_epoch_subscription {
  * @request: address of one whole frame
  * @reply: address that receives the reply frame
  * @request_size: bytes at @request
- * @reply_size: room at @reply going in, the reply's length coming out
+ * @reply_size: room at @reply going in, the reply's length coming out. Only the
+ *	reply to a UBX request may exceed %GNSS_EPOCH_MAX_FRAME.
  * @timeout_ms: longest wait for the reply; 0 for the receiver's usual time
  * @flags: must be zero
  * @reserved: must be zero

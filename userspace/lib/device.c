@@ -170,11 +170,22 @@ bool device_is_refusal(const u8 *request, size_t size, const u8 *reply, size_t l
 int device_subscribe(int fd, unsigned int kinds,
 		     const struct gnss_epoch_filter *filters, unsigned int count)
 {
-	struct gnss_epoch_subscription request = { .kinds = kinds, .filter_count = count };
+	struct gnss_epoch_subscription request = {
+		.kinds = kinds,
+		.filter_count = count,
+		.max_frame = GNSS_EPOCH_MAX_LONG_FRAME,
+	};
 
 	if (count > GNSS_EPOCH_MAX_FILTERS)
 		return -E2BIG;
 	if (count)
 		memcpy(request.filters, filters, count * sizeof(*filters));
+	if (!ioctl(fd, GNSS_EPOCH_SUBSCRIBE, &request))
+		return request.fd;
+	if (errno != EINVAL)
+		return -errno;
+
+	/* After an upgrade, a module without long frames may still be loaded. */
+	request.max_frame = 0;
 	return ioctl(fd, GNSS_EPOCH_SUBSCRIBE, &request) ? -errno : request.fd;
 }

@@ -41,8 +41,6 @@ static const struct signature anywhere[] = {
 };
 
 static const struct signature repeated[] = {
-	SIGNATURE("\xb5\x62\x01", "it looks like u-blox UBX; set the receiver to NMEA or RTCM3"),
-	SIGNATURE("\xb5\x62\x02", "it looks like u-blox UBX; set the receiver to NMEA or RTCM3"),
 	SIGNATURE("\xaa\x44\x12",
 		  "it looks like NovAtel binary; set the receiver to NMEA or RTCM3"),
 	SIGNATURE("\xb0\xb3\xa0\xa2", "it looks like SiRF binary; set the receiver to NMEA"),
@@ -54,6 +52,7 @@ static const char *const other_protocol[GNSS_PROTOCOL_COUNT] = {
 	[GNSS_EPOCH_PROTOCOL_RTCM3] = "it looks like RTCM3, which --protocol leaves out",
 	[GNSS_EPOCH_PROTOCOL_SBP] = "it looks like SBP, which --protocol leaves out",
 	[GNSS_EPOCH_PROTOCOL_UNISTAR] = "it looks like UniStar binary, which needs --protocol unistar",
+	[GNSS_EPOCH_PROTOCOL_UBX] = "it looks like UBX, which --protocol leaves out",
 };
 
 static unsigned int occurrences(const u8 *data, size_t size,
@@ -192,5 +191,5 @@ const char *diagnose_capture(const u8 *data, size_t size, unsigned int protocols
 		return cause;
 	if (is_text(data, size))
 		return diagnose_text(data, size);
-	return "it looks like noise: a wrong baud rate, or a protocol other than NMEA, RTCM3, SBP and UniStar";
+	return "it looks like noise: a wrong baud rate, or a protocol other than NMEA, RTCM3, SBP, UBX and UniStar";
 }

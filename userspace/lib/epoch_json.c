@@ -14,6 +14,7 @@
 
 static const char *const modes[] = { "none", "2d", "3d", NULL };
 static const char *const antennas[] = { "ok", "open", "short", NULL };
+static const char *const surveys[] = { "none", "running", "done", NULL };
 static const char *const time_sources[] = {
 	"none", "coarse", "propagated", "satellites", NULL
 };
@@ -88,7 +89,8 @@ static const struct member health_members[] = {
 	NAME(health, time_source, time_sources), BOOL(health, leap_confirmed),
 	DATE(health, leap_day), NUMBER(health, leap_after, WHOLE),
 	BOOL(health, pulse_valid), NUMBER(health, pulse_error, PICO),
-	NUMBER(health, uptime, NANO),
+	NUMBER(health, uptime, NANO), NAME(health, survey, surveys),
+	NUMBER(health, survey_time, NANO), NUMBER(health, survey_sigma, NANO),
 };
 
 /* A value added to the uapi needs its row. */

@@ -120,7 +120,7 @@ int option_protocols(const struct option_spec *option, const char *text)
 		int protocol = gnss_protocol_by_name(name, length);
 
 		if (protocol < 0)
-			return option_refuse(option, text, "nmea, rtcm3, sbp or unistar");
+			return option_refuse(option, text, "nmea, rtcm3, sbp, ubx or unistar");
 		*(unsigned int *)option->value |= BIT(protocol);
 		name += length;
 	} while (*name++);

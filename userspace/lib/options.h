@@ -62,7 +62,7 @@ struct option_spec {
 
 /* Names joined by commas, added to a mask. */
 #define OPTION_PROTOCOL(variable) \
-	OPTION("protocol", "P", "only nmea, rtcm3, sbp or unistar, or a list", \
+	OPTION("protocol", "P", "only nmea, rtcm3, sbp, ubx or unistar, or a list", \
 	       option_protocols, unsigned int, variable, .letter = 'p')
 
 int option_flag(const struct option_spec *option, const char *text);

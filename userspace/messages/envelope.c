@@ -3,6 +3,7 @@
 #include "envelope.h"
 #include "portable/families/catalog.h"
 #include "portable/families/piksi/envelope.h"
+#include "portable/families/ublox/envelope.h"
 #include "portable/families/unistar/envelope.h"
 #include "portable/standard/nmea/envelope.h"
 #include "portable/standard/rtcm3/envelope.h"
@@ -18,6 +19,9 @@ static const struct {
 	[GNSS_EPOCH_PROTOCOL_UNISTAR] = {
 		GNSS_UNISTAR_HEADER,
 		GNSS_EPOCH_MAX_FRAME - GNSS_UNISTAR_HEADER - GNSS_UNISTAR_TRAILER
+	},
+	[GNSS_EPOCH_PROTOCOL_UBX] = {
+		GNSS_UBX_HEADER, GNSS_EPOCH_MAX_FRAME - GNSS_UBX_HEADER - GNSS_UBX_TRAILER
 	},
 };
 
@@ -41,6 +45,8 @@ size_t message_seal(const struct message_key *key, u16 sender,
 		return gnss_rtcm3_seal(frame, length);
 	case GNSS_EPOCH_PROTOCOL_SBP:
 		return gnss_sbp_seal(frame, key->type, sender, length);
+	case GNSS_EPOCH_PROTOCOL_UBX:
+		return gnss_ubx_seal(frame, key->type, length);
 	default:
 		return gnss_unistar_seal(frame, key->type, length);
 	}

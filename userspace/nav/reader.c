@@ -219,7 +219,8 @@ void nav_reader_frame(struct nav_reader *reader, const struct gnss_frame *frame)
 	};
 
 	reader->place++;
-	readers[frame->protocol](reader, frame);
+	if (readers[frame->protocol])
+		readers[frame->protocol](reader, frame);
 	if (reader->waiting_count &&
 	    reader->place - reader->waiting[0].place > PATIENCE_FRAMES)
 		stop_waiting(reader);

@@ -5,6 +5,7 @@
 
 #include "portable/families/piksi/models.h"
 #include "portable/families/teseo/models.h"
+#include "portable/families/ublox/models.h"
 #include "portable/families/unistar/models.h"
 
 /*
@@ -14,9 +15,10 @@
 #define GNSS_FAMILIES(row, each)			\
 	row(teseo, GNSS_TESEO_MODELS(each))		\
 	row(piksi, GNSS_PIKSI_MODELS(each))		\
+	row(ublox, GNSS_UBLOX_MODELS(each))		\
 	row(unistar, GNSS_UNISTAR_MODELS(each))
 
-#define GNSS_PROTOCOL_COUNT	(GNSS_EPOCH_PROTOCOL_UNISTAR + 1)
+#define GNSS_PROTOCOL_COUNT	(GNSS_EPOCH_PROTOCOL_UBX + 1)
 #define GNSS_PROTOCOLS_ALL	((1U << GNSS_PROTOCOL_COUNT) - 1)
 
 /* UniStar has no sync byte and a weak checksum, so it must be asked for. */

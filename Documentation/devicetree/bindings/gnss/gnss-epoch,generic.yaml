@@ -4,14 +4,14 @@
 $id: http://devicetree.org/schemas/gnss/gnss-epoch,generic.yaml#
 $schema: http://devicetree.org/meta-schemas/core.yaml#
 
-title: GNSS receivers that speak NMEA, RTCM3, SBP or UniStar on a UART
+title: GNSS receivers that speak NMEA, RTCM3, SBP, UBX or UniStar on a UART
 
 maintainers:
   - The gnss-epoch maintainers <maintainers@gnss-epoch.invalid>
 
 description:
   The receiver is a child of its UART's node. The generic compatible suits any
-  receiver that sends NMEA, RTCM3 or SBP without being asked.
+  receiver that sends NMEA, RTCM3, SBP or UBX without being asked.
 
 allOf:
   - $ref: gnss-common.yaml#
@@ -36,6 +36,7 @@ properties:
       - st,teseo-app2
       - st,teseo-vi
       - swift-nav,piksi-multi
+      - u-blox,gnss
       - unistar,gnss
 
   vcc-supply:

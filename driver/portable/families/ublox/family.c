@@ -1,0 +1,21 @@
+// SPDX-License-Identifier: GPL-2.0-only OR MIT
+/* The u-blox family: what it can do, and its protocol. */
+#include "models.h"
+#include "ubx.h"
+
+const struct gnss_profile gnss_ublox_profile = {
+	.settings = GNSS_HEALTH,
+};
+
+static const struct gnss_protocol protocol = {
+	.id = GNSS_EPOCH_PROTOCOL_UBX,
+	.name = "ubx",
+	.sync = GNSS_UBX_SYNC,
+	.match = gnss_ubx_match,
+};
+
+const struct gnss_family gnss_ublox_family = {
+	.protocol = &protocol,
+	.decodes = BIT(GNSS_EPOCH_PROTOCOL_UBX),
+	.decode = gnss_ubx_decode,
+};
