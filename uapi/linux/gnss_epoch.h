@@ -628,6 +628,8 @@ struct gnss_epoch_frame {
  * @GNSS_EPOCH_STATE_LOCKED: each pulse is paired with its second
  * @GNSS_EPOCH_STATE_HOLDOVER: time runs on from the last paired pulse
  * @GNSS_EPOCH_STATE_ALARM: the evidence conflicts, or the receiver warns
+ * @GNSS_EPOCH_STATE_COARSE: time follows the arrival of messages, not a pulse;
+ *	only where time/source has been set to "messages"
  */
 enum gnss_epoch_time_state {
 	GNSS_EPOCH_STATE_NO_PULSE,
@@ -635,6 +637,7 @@ enum gnss_epoch_time_state {
 	GNSS_EPOCH_STATE_LOCKED,
 	GNSS_EPOCH_STATE_HOLDOVER,
 	GNSS_EPOCH_STATE_ALARM,
+	GNSS_EPOCH_STATE_COARSE,
 };
 
 /**

@@ -39,6 +39,7 @@ const char *gnss_time_state_name(enum gnss_epoch_time_state state)
 		[GNSS_EPOCH_STATE_LOCKED] = "locked",
 		[GNSS_EPOCH_STATE_HOLDOVER] = "holdover",
 		[GNSS_EPOCH_STATE_ALARM] = "alarm",
+		[GNSS_EPOCH_STATE_COARSE] = "coarse",
 	};
 
 	return state < ARRAY_SIZE(names) ? names[state] : "unknown";
