@@ -6,6 +6,7 @@ BINDIR ?= $(PREFIX)/bin
 INCLUDEDIR ?= $(PREFIX)/include
 DATADIR ?= $(PREFIX)/share
 UDEVDIR ?= $(PREFIX)/lib/udev
+UNITDIR ?= $(PREFIX)/lib/systemd/system
 DTC ?= dtc
 
 SYSTEM := userspace/system
@@ -14,6 +15,11 @@ DKMS_DIR := /usr/src/gnss-epoch-$(RELEASE)
 
 # put MODE,FILES,DIRECTORY
 put = $(Q)install $(if $(silent),,-v) -D -m $(1) -t "$(DESTDIR)$(3)" $(2)
+
+# put_filled FILES,DIRECTORY: without their .in, and with @BINDIR@ replaced.
+put_filled = $(Q)for file in $(1); do \
+	sed 's|@BINDIR@|$(BINDIR)|' $$file | install $(if $(silent),,-v) -D -m 644 /dev/stdin \
+		"$(DESTDIR)$(2)/$$(basename $$file .in)" || exit; done
 
 $(BUILD)/overlays/%.dtbo: $(SYSTEM)/overlays/%.dtso
 	$(call show,DTC) $(DTC) -@ -I dts -O dtb -o $@ $<
@@ -36,7 +42,8 @@ install-module modules_install: module
 install-tools: tools
 	$(call put,755,$(TOOLS),$(BINDIR))
 	$(call put,644,uapi/linux/gnss_epoch.h,$(INCLUDEDIR)/linux)
-	$(call put,644,$(SYSTEM)/60-gnss-epoch.rules,$(UDEVDIR)/rules.d)
+	$(call put_filled,$(SYSTEM)/*.rules $(SYSTEM)/*.rules.in,$(UDEVDIR)/rules.d)
+	$(call put_filled,$(SYSTEM)/units/*,$(UNITDIR))
 	$(call put,644,$(SYSTEM)/completion/gnssctl,$(DATADIR)/bash-completion/completions)
 	$(call put,644,$(SYSTEM)/overlays/*,$(DATADIR)/gnss-epoch/overlays)
 	$(call put,644,$(SYSTEM)/examples/*,$(DATADIR)/gnss-epoch/examples)
