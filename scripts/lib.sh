@@ -47,5 +47,13 @@ digest() {
 	sha256sum | cut -c1-12
 }
 
+# The Debian 12 archives that this machine uses, as lines of sources.list.
+debian_archives() {
+	# shellcheck disable=SC2016 # apt's own syntax
+	apt-get indextargets --no-release-info --format 'deb $(REPO_URI) $(RELEASE) main' |
+		grep -E ' bookworm(-updates|-security)? main$' | sort -u ||
+		die "apt knows no archive of Debian 12"
+}
+
 set -euo pipefail
 shopt -s inherit_errexit nullglob
