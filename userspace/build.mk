@@ -5,7 +5,7 @@
 sources = $(sort $(shell find $(1) -name '*.c'))
 
 PORTABLE_SOURCES := $(call sources,driver/portable)
-LIB_SOURCES := $(PORTABLE_SOURCES) $(call sources,$(addprefix userspace/,lib nav messages))
+LIB_SOURCES := $(PORTABLE_SOURCES) $(call sources,$(addprefix userspace/,lib encoders nav messages))
 GNSSCTL_SOURCES := $(call sources,userspace/gnssctl)
 SIM_SOURCES := $(call sources,userspace/sim)
 

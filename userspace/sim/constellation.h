@@ -27,8 +27,6 @@
  * @code: in RINEX
  * @hz: its carrier, on GLONASS channel 0
  * @channel_hz: the step between GLONASS channels
- * @msm_id: in RTCM3 MSM, from 1
- * @nmea_id: in NMEA 4.11 GSV
  * @sbp_code: in SBP
  * @teseo_band: in a Teseo's per-band fields, from 1
  * @teseo_base: what $PSTMTS adds to the satellite's number
@@ -37,8 +35,6 @@ struct sim_signal {
 	const char *code;
 	double hz;
 	double channel_hz;
-	unsigned int msm_id;
-	unsigned int nmea_id;
 	unsigned int sbp_code;
 	unsigned int teseo_band;
 	unsigned int teseo_base;
