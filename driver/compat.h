@@ -60,6 +60,8 @@
 #define gnss_tty_mode_ioctl tty_mode_ioctl
 #endif
 
+#define GNSS_ACM_REPORTS_DCD	(LINUX_VERSION_CODE >= KERNEL_VERSION(6, 6, 0))
+
 /* The number was free before 5.18 named it. */
 #ifndef N_DEVELOPMENT
 #define N_DEVELOPMENT	29

@@ -148,7 +148,7 @@ void gnss_receive_set_baud(struct gnss_receiver *rx, unsigned int baud)
 	mutex_lock(&rx->receive_lock);
 	if (rx->receiving)
 		gnss_decoder_finish(&rx->decoder);
-	rx->decoder.framer.byte_ns = GNSS_BITS_PER_BYTE * (NSEC_PER_SEC / baud);
+	rx->decoder.framer.byte_ns = rx->unpaced ? 0 : GNSS_BITS_PER_BYTE * (NSEC_PER_SEC / baud);
 	WRITE_ONCE(rx->baud, baud);
 	mutex_unlock(&rx->receive_lock);
 }

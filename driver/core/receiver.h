@@ -27,6 +27,8 @@ struct gnss_time_service;
  *	Once there is more room, call gnss_transmit_wakeup().
  * @drain: wait, at most @timeout jiffies, until all has left the port
  * @set_baud: set the port's speed; returns the speed obtained, or 0
+ * @baud_is_unchecked: @set_baud returns what it was asked for, even if the port
+ *	cannot do that and stays at its speed
  * @owns_parent: the driver is bound to the parent, and manages its power
  *
  * The core serialises the calls, and makes none after gnss_receiver_stop().
@@ -35,6 +37,7 @@ struct gnss_transport {
 	ssize_t (*write)(struct gnss_receiver *rx, const u8 *data, size_t size);
 	void (*drain)(struct gnss_receiver *rx, long timeout);
 	unsigned int (*set_baud)(struct gnss_receiver *rx, unsigned int baud);
+	bool baud_is_unchecked;
 	bool owns_parent;
 };
 
@@ -67,7 +70,8 @@ struct gnss_receiver_ops {
  * @kref: held by the transport, each open file and each subscription
  * @node: in the list of registered receivers
  * @gone: it is being unbound, or has been
- * @parent: the serdev or tty device; NULL for a pty. Invalid once unbound.
+ * @parent: the serdev device, or the tty's or its UART's; NULL for a pty. Invalid
+ *	once unbound.
  * @dev: the class device. Once unbound, only an open node keeps it valid.
  * @index: N of gnssN
  * @model: which receiver it is
@@ -75,6 +79,8 @@ struct gnss_receiver_ops {
  * @transport: its wire
  * @transport_data: the transport's own
  * @port_name: name of the serial device or tty
+ * @max_baud: the fastest that the port may be set to
+ * @unpaced: bytes need not come at the port's speed, as over USB or a pty
  * @control: state of control/
  * @time: state of time/
  * @stream: the raw bytes, for readers
@@ -104,6 +110,8 @@ struct gnss_receiver {
 	const struct gnss_transport *transport;
 	void *transport_data;
 	char port_name[sizeof_field(struct gnss_epoch_info, port)];
+	unsigned int max_baud;
+	bool unpaced;
 	struct gnss_control *control;
 	struct gnss_time_service *time;
 	struct gnss_stream stream;

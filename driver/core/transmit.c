@@ -295,6 +295,8 @@ int gnss_transmit_set_baud(struct gnss_receiver *rx, unsigned int baud)
 	struct gnss_transmitter *tx = &rx->transmitter;
 	int ret;
 
+	if (baud > rx->max_baud)
+		return -EINVAL;
 	if (claim_wire(rx, NULL))
 		return -EINTR;
 

@@ -82,6 +82,14 @@ static ssize_t width_ns_show(struct device *dev, struct device_attribute *attr,
 }
 static DEVICE_ATTR_RO(width_ns);
 
+static ssize_t timestamps_show(struct device *dev, struct device_attribute *attr,
+			       char *buf)
+{
+	return sysfs_emit(buf, "%s\n",
+			  READ_ONCE(service_of(dev)->line.threaded) ? "thread" : "interrupt");
+}
+static DEVICE_ATTR_RO(timestamps);
+
 static ssize_t reacquire_store(struct device *dev, struct device_attribute *attr,
 			       const char *buf, size_t count)
 {
@@ -205,6 +213,7 @@ static struct attribute *time_attrs[] = {
 	&dev_attr_offset_ns.attr,
 	&dev_attr_jitter_ns.attr,
 	&dev_attr_width_ns.attr,
+	&dev_attr_timestamps.attr,
 	&dev_attr_reacquire.attr,
 	&setting_edge.attr.attr,
 	&setting_cable_delay_ns.attr.attr,

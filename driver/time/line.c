@@ -135,6 +135,10 @@ int gnss_line_start(struct gnss_line *line, const char *name)
 	/* Or the edges of a storm would be kept, and replayed to the next user. */
 	irq_set_status_flags(irq, IRQ_DISABLE_UNLAZY);
 	line->irq = irq;
+	WRITE_ONCE(line->threaded, ret == IRQC_IS_NESTED);
+	if (line->threaded)
+		pr_warn(KBUILD_MODNAME " %s: the timepulse GPIO is on a chip that sleeps; its timestamps will be late\n",
+			name);
 
 	/* What has come already may have been latched long ago. */
 	raw_spin_lock_irq(&line->lock);

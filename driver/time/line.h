@@ -22,6 +22,7 @@ struct gnss_edge {
  * @work: queued after each edge
  * @gpio: the GPIO, or NULL for DCD
  * @irq: its interrupt, or 0 while that is not requested
+ * @threaded: its chip sleeps, so that a thread takes the timestamps, late
  * @active: the GPIO's level after the last edge taken from the queue
  * @sample: its level when it was last read
  * @sampled_at: when that was, or S64_MAX once it has been used
@@ -38,6 +39,7 @@ struct gnss_line {
 	struct work_struct *work;
 	struct gpio_desc *gpio;
 	int irq;
+	bool threaded;
 	bool active;
 	bool sample;
 	s64 sampled_at;

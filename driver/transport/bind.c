@@ -35,6 +35,7 @@ struct gnss_receiver *gnss_bind_allocate(const char *compatible,
 					 const char *port_name)
 {
 	const struct gnss_model *model = gnss_model_by_name(compatible);
+	struct gnss_receiver *rx;
 
 	if (!model)
 		return ERR_PTR(-ENOENT);
@@ -45,7 +46,12 @@ struct gnss_receiver *gnss_bind_allocate(const char *compatible,
 		return ERR_PTR(-ENODEV);
 	}
 
-	return gnss_receiver_allocate(model, &ops, transport, port_name) ?: ERR_PTR(-ENOMEM);
+	rx = gnss_receiver_allocate(model, &ops, transport, port_name);
+	if (!rx)
+		return ERR_PTR(-ENOMEM);
+
+	rx->max_baud = GNSS_PORT_MAX_BAUD;
+	return rx;
 }
 
 static void stop(struct gnss_receiver *rx)
@@ -66,8 +72,12 @@ int gnss_bind(struct gnss_receiver *rx, unsigned int baud, bool dcd)
 {
 	int ret;
 
-	if (baud > GNSS_PORT_MAX_BAUD)
+	baud = baud ?: rx->model->baud;
+	if (baud > rx->max_baud) {
+		pr_err(KBUILD_MODNAME " %s: %u baud is more than the port's limit of %u\n",
+		       rx->port_name, baud, rx->max_baud);
 		return -EINVAL;
+	}
 
 	ret = gnss_class_allocate(rx);
 	if (ret)
@@ -75,7 +85,7 @@ int gnss_bind(struct gnss_receiver *rx, unsigned int baud, bool dcd)
 
 	ret = gnss_control_create(rx, rx->transport->owns_parent) ?:
 	      gnss_time_create(rx, dcd) ?:
-	      gnss_receiver_start(rx, baud ?: rx->model->baud) ?:
+	      gnss_receiver_start(rx, baud) ?:
 	      gnss_control_start(rx) ?:
 	      gnss_receiver_register(rx, add_devices);
 	if (ret) {

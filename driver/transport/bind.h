@@ -1,8 +1,8 @@
 /* SPDX-License-Identifier: GPL-2.0-only OR MIT */
 /*
- * Assembles a receiver from its parts. A transport allocates it, sets its parent
- * and transport_data, opens the port and binds; later it unbinds, closes the
- * port, and calls gnss_receiver_put().
+ * Assembles a receiver from its parts. A transport allocates it, fills in what it
+ * knows of the port, opens that and binds; later it unbinds, closes the port,
+ * and calls gnss_receiver_put().
  */
 #ifndef GNSS_TRANSPORT_BIND_H
 #define GNSS_TRANSPORT_BIND_H

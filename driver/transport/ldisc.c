@@ -16,6 +16,7 @@
 #include "core/receive.h"
 #include "time/service.h"
 #include "transports.h"
+#include "tty_port.h"
 
 static int ldisc_number = N_DEVELOPMENT;
 module_param_named(ldisc, ldisc_number, int, 0444);
@@ -79,19 +80,6 @@ static struct gnss_receiver *receiver_of(struct tty_struct *tty)
 	return smp_load_acquire(&line->rx);
 }
 
-/* A UART that ignores carrier watches DCD only for what it takes to be N_PPS. */
-static void watch_dcd(struct tty_struct *tty)
-{
-	if (!tty->ops->set_ldisc)
-		return;
-
-	down_write(&tty->termios_rwsem);
-	tty->termios.c_line = N_PPS;
-	tty->ops->set_ldisc(tty);
-	tty->termios.c_line = ldisc_number;
-	up_write(&tty->termios_rwsem);
-}
-
 /* Returns the new device's index. */
 static int attach(struct tty_struct *tty, const char *compatible,
 		  unsigned int baud, bool dcd)
@@ -107,8 +95,15 @@ static int attach(struct tty_struct *tty, const char *compatible,
 	if (IS_ERR(rx))
 		return PTR_ERR(rx);
 
-	rx->parent = tty->dev;
+	rx->parent = gnss_tty_parent(tty);
+	rx->unpaced = !gnss_tty_is_paced(tty);
 	rx->transport_data = tty;
+
+	if (dcd && !gnss_tty_watch_dcd(tty)) {
+		pr_notice(KBUILD_MODNAME " %s: this port does not report changes of DCD, so there is no pulse\n",
+			  rx->port_name);
+		dcd = false;
+	}
 
 	ret = gnss_bind(rx, baud, dcd);
 	if (ret) {
@@ -119,8 +114,6 @@ static int attach(struct tty_struct *tty, const char *compatible,
 	/* Pairs with the load in receiver_of(). */
 	smp_store_release(&line->rx, rx);
 	gnss_transmit_wakeup(rx);
-	if (dcd)
-		watch_dcd(tty);
 
 	return rx->index;
 }

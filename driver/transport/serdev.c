@@ -30,6 +30,7 @@ static const struct gnss_transport transport = {
 	.write = port_write,
 	.drain = port_drain,
 	.set_baud = port_set_baud,
+	.baud_is_unchecked = true,
 	.owns_parent = true,
 };
 
@@ -56,7 +57,7 @@ static int gnss_serdev_probe(struct serdev_device *serdev)
 	const char *compatible = device_get_match_data(&serdev->dev);
 	struct device *dev = &serdev->dev;
 	struct gnss_receiver *rx;
-	u32 baud = 0;
+	u32 baud = 0, max_baud;
 	int ret;
 
 	if (!compatible)
@@ -78,6 +79,8 @@ static int gnss_serdev_probe(struct serdev_device *serdev)
 	/* Opening turns RTS/CTS on, and receivers have three wires. */
 	serdev_device_set_flow_control(serdev, false);
 
+	if (!device_property_read_u32(dev, "max-speed", &max_baud))
+		rx->max_baud = min(rx->max_baud, max_baud);
 	device_property_read_u32(dev, "current-speed", &baud);
 	ret = gnss_bind(rx, baud, false);
 	if (ret)

@@ -11,7 +11,9 @@
 #include "lib/device.h"
 #include "lib/wait.h"
 #include "portable/families/catalog.h"
+#include "portable/label/reason.h"
 
+#define CLASS		"/sys/class/gnss"
 #define PARAMETERS	"/sys/module/gnss_epoch/parameters"
 #define MAX_BAUD	12000000
 
@@ -47,6 +49,17 @@ static int set_discipline(int fd, const char *path)
 	return report_errno(path);
 }
 
+static void tell_of_missing_pulse(const char *path, unsigned int index)
+{
+	char directory[PATH_MAX], reason[32];
+
+	snprintf(directory, sizeof(directory), CLASS "/gnss%u", index);
+	if (attribute_read(directory, "time/reason", reason, sizeof(reason)) > 0 &&
+	    !strcmp(reason, gnss_reason_name(GNSS_REASON_NOT_WIRED)))
+		report("%s does not report changes of DCD, so there is no PPS device and no clock",
+		       path);
+}
+
 static int bind_receiver(int fd, const char *path, struct gnss_epoch_attachment *request)
 {
 	int lines;
@@ -54,8 +67,11 @@ static int bind_receiver(int fd, const char *path, struct gnss_epoch_attachment 
 	snprintf(request->compatible, sizeof(request->compatible), "%s", compatible);
 	if (!no_pulse && !ioctl(fd, TIOCMGET, &lines))
 		request->flags = GNSS_EPOCH_ATTACH_DCD;
-	if (!ioctl(fd, GNSS_EPOCH_ATTACH, request))
+	if (!ioctl(fd, GNSS_EPOCH_ATTACH, request)) {
+		if (request->flags & GNSS_EPOCH_ATTACH_DCD)
+			tell_of_missing_pulse(path, request->index);
 		return 0;
+	}
 
 	if (errno == ENOENT)
 		return report_error(ENOENT, "no receiver is called '%s'; --help lists them",
@@ -70,7 +86,7 @@ static int search_speed(unsigned int index)
 	char directory[PATH_MAX];
 	int error;
 
-	snprintf(directory, sizeof(directory), "/sys/class/gnss/gnss%u", index);
+	snprintf(directory, sizeof(directory), CLASS "/gnss%u", index);
 	error = attribute_write(directory, "baud", "auto");
 	if (error && error != -EINTR)
 		report("cannot find the receiver's speed: %s", strerror(-error));

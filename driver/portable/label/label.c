@@ -187,12 +187,15 @@ static void raise_floor(struct gnss_labeller *labeller,
 /*
  * The pulse of the claimed second. The epoch was queued no earlier than the
  * line's last pause and no later than it arrived; both must lead to one pulse.
+ * The arrival is dated back by the bytes that came with it, however many a DMA
+ * UART has held.
  */
 static struct gnss_pulse *pair(struct gnss_labeller *labeller,
 			       const struct gnss_claim *claim, s64 arrival)
 {
 	struct gnss_pulse *pulse;
-	s64 earliest, latest, latency;
+	struct gnss_bounds bounds;
+	s64 latency;
 
 	if (!labeller->traffic.measured || labeller->traffic.full) {
 		unlock(labeller,
@@ -201,11 +204,11 @@ static struct gnss_pulse *pair(struct gnss_labeller *labeller,
 	}
 
 	labeller->reason = GNSS_REASON_LATE_MESSAGE;
-	if (!gnss_traffic_bounds(&labeller->traffic, arrival, &earliest, &latest))
+	if (!gnss_traffic_bounds(&labeller->traffic, arrival, &bounds))
 		return NULL;
 
-	pulse = gnss_train_before(&labeller->train, latest - claim->fraction_ns);
-	latency = pulse ? latest - claim->fraction_ns - gnss_pulse_earliest(pulse) : 0;
+	pulse = gnss_train_before(&labeller->train, arrival - claim->fraction_ns);
+	latency = pulse ? arrival - claim->fraction_ns - gnss_pulse_earliest(pulse) : 0;
 	if (!pulse || latency >= NSEC_PER_SEC) {
 		labeller->reason = GNSS_REASON_IRREGULAR_PULSE;
 		return NULL;
@@ -214,9 +217,9 @@ static struct gnss_pulse *pair(struct gnss_labeller *labeller,
 	/* A message whose own pulse is missing must not pass for a slow one. */
 	if (latency + FLOOR_JITTERS * (s64)pulse->jitter_ns < NSEC_PER_SEC)
 		raise_floor(labeller, claim, *pulse);
-	if (latency > MAX_LATENCY_NS)
+	if (latency - (arrival - bounds.sent) > MAX_LATENCY_NS)
 		return NULL;
-	if (latest - earliest > latency) {
+	if (arrival - bounds.empty > latency) {
 		labeller->reason = GNSS_REASON_BACKLOG;
 		return NULL;
 	}

@@ -11,11 +11,15 @@
  * struct gnss_burst - bytes that followed each other without a pause
  * @start: when the first began, going back from @seen at the line's speed
  * @seen: when the host was handed the first
+ * @busy_ns: the time on the wire of them all
+ * @earlier_ns: by how much the later ones show @start to be too late
  * @end: when it was handed the last
  */
 struct gnss_burst {
 	s64 start;
 	s64 seen;
+	s64 busy_ns;
+	s64 earlier_ns;
 	s64 end;
 };
 
@@ -30,15 +34,24 @@ struct gnss_traffic {
 	struct gnss_burst bursts[GNSS_TRAFFIC_BURSTS];
 };
 
-/* @size bytes of @byte_ns each were handed over at @now. */
+/*
+ * @size bytes of @byte_ns each were handed over at @now. That must be 0 unless
+ * they cannot have come faster.
+ */
 void gnss_traffic_add(struct gnss_traffic *traffic, size_t size, u32 byte_ns, s64 now);
 
-/*
- * Bound when the receiver queued the byte that is thought to have come at
- * @arrival: its queue was empty at @earliest, and the host had the byte by
- * @latest. False if that is not known.
+/**
+ * struct gnss_bounds - when a byte was queued and sent
+ * @empty: the receiver's queue was empty at this time, before the byte
+ * @sent: the byte had been sent by this time, which is the arrival at the latest
  */
+struct gnss_bounds {
+	s64 empty;
+	s64 sent;
+};
+
+/* For the byte that is thought to have come at @arrival. False if not known. */
 bool gnss_traffic_bounds(const struct gnss_traffic *traffic, s64 arrival,
-			 s64 *earliest, s64 *latest);
+			 struct gnss_bounds *bounds);
 
 #endif /* GNSS_LABEL_TRAFFIC_H */
