@@ -79,6 +79,7 @@ static int watch(const char *directory, struct traffic *traffic)
 static int take_survey(const char *path, const char *directory, struct survey *survey)
 {
 	unsigned int index = strtoul(strrchr(directory, '/') + strlen("/gnss"), NULL, 10);
+	char text[FORMAT_ROOM];
 	int fd, error;
 
 	/* An open node keeps the receiver powered. */
@@ -91,6 +92,8 @@ static int take_survey(const char *path, const char *directory, struct survey *s
 	survey->offset_ns = read_number(directory, "time/offset_ns");
 	survey->jitter_ns = read_number(directory, "time/jitter_ns");
 	survey->width_ns = read_number(directory, "time/width_ns");
+	survey->late_timestamps = attribute_read(directory, "time/timestamps", text,
+						 sizeof(text)) > 0 && !strcmp(text, "thread");
 	if (fd >= 0)
 		close(fd);
 	return error;

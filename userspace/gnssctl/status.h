@@ -5,7 +5,7 @@
 
 #include "lib/netlink.h"
 
-#define MAX_FINDINGS	5
+#define MAX_FINDINGS	6
 
 /* How much each counter grew while it was watched. */
 struct traffic {
@@ -24,6 +24,7 @@ struct survey {
 	s64 offset_ns;
 	s64 jitter_ns;
 	s64 width_ns;
+	bool late_timestamps;
 };
 
 /**

@@ -39,6 +39,10 @@ static const struct finding inverted_pulse = NOTE("inverted-pulse",
 	"The pulse lasts most of each second, so it may be inverted and the time off.\n"
 	"If so, correct the flag in timepulse-gpios, or write 'clear' to 'time/edge'.");
 
+static const struct finding late_timestamps = NOTE("late-timestamps",
+	"The pulse is on a GPIO chip that sleeps, so its timestamps are late.\n"
+	"For more than milliseconds, wire it to a pin of the SoC itself.");
+
 /* Reasons that are missing here are told by the findings above. */
 static const struct finding time_findings[GNSS_REASON_COUNT] = {
 	[GNSS_REASON_NOT_WIRED] = NOTE("pulse-not-wired",
@@ -133,6 +137,7 @@ unsigned int status_diagnose(const struct survey *survey,
 		/* Until epochs come, nothing can be said about the time. */
 		survey->traffic.epochs ? diagnose_time(survey) : NULL,
 		survey->width_ns > LONGEST_USUAL_PULSE_NS ? &inverted_pulse : NULL,
+		survey->late_timestamps ? &late_timestamps : NULL,
 	};
 	unsigned int count = 0, i;
 
