@@ -32,15 +32,28 @@ static void take_frame(struct gnss_framer *framer,
 {
 	struct gnss_decoder *decoder =
 		container_of(framer, struct gnss_decoder, framer);
+	int error;
 
 	if (decoder->sink->frame)
 		decoder->sink->frame(decoder, frame);
 	if (!decoder->sink->epoch)
 		return;
 
-	if (decode(decoder, frame))
+	decoder->fault = (struct gnss_fault){};
+	error = decode(decoder, frame);
+	if (error)
 		decoder->malformed++;
+	if (decoder->sink->fault && (error || decoder->fault.spared))
+		decoder->sink->fault(decoder, frame, &decoder->fault);
 	gnss_assembler_end(&decoder->assembler, framer->now_ns);
+}
+
+static void take_discard(struct gnss_framer *framer, const u8 *data, size_t size)
+{
+	struct gnss_decoder *decoder =
+		container_of(framer, struct gnss_decoder, framer);
+
+	decoder->sink->discard(decoder, data, size);
 }
 
 static void take_epoch(struct gnss_assembler *assembler,
@@ -67,6 +80,8 @@ void gnss_decoder_init(struct gnss_decoder *decoder,
 	       sizeof(decoder->glonass_channel));
 	decoder->sink = sink;
 	gnss_framer_init(&decoder->framer, protocols, &framer_ops);
+	if (sink->discard)
+		decoder->framer.ops.discard = take_discard;
 	gnss_assembler_init(&decoder->assembler, hint_day, take_epoch);
 }
 

@@ -60,6 +60,9 @@ const struct gnss_epoch_obs *find_obs(struct gnss_epoch_view view, const char *s
 		(s64)value_epoch->group.field : GNSS_ABSENT;			\
 })
 
+/* An epoch's flags, without the one that all RTCM3 observations bring. */
+#define FLAGS(view)	((view).epoch->flags & ~GNSS_EPOCH_HAS_OBSERVER)
+
 /* A seeded generator that gives the same numbers everywhere. */
 u32 random_below(u64 *state, u32 limit);
 

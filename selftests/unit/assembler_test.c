@@ -217,7 +217,7 @@ TEST_F(cycle, a_lagging_fix_is_a_late_record_of_its_own_instant)
 	for (i = 0; i < 20; i++) {
 		const struct gnss_epoch *epoch = self->feed->epochs.at[i].epoch;
 
-		EXPECT_EQ(i % 2, epoch->flags);
+		EXPECT_EQ(i % 2, FLAGS(self->feed->epochs.at[i]));
 		EXPECT_EQ(i % 2, GNSS_EPOCH_HAS(&epoch->fix, track));
 		EXPECT_EQ(!(i % 2), epoch->obs_count);
 	}
@@ -258,8 +258,8 @@ TEST_F(cycle, a_set_that_grows_is_sent_again)
 	feed_msm(self->feed, 1094, 0);
 	ASSERT_EQ(2, self->feed->obs_sets.count);
 	EXPECT_EQ(2, self->feed->obs_sets.at[1].epoch->obs_count);
-	EXPECT_EQ(GNSS_EPOCH_LATE, self->feed->obs_sets.at[1].epoch->flags);
-	EXPECT_EQ(0, feed_finish(self->feed).epoch->flags);
+	EXPECT_EQ(GNSS_EPOCH_LATE, FLAGS(self->feed->obs_sets.at[1]));
+	EXPECT_EQ(0, FLAGS(feed_finish(self->feed)));
 }
 
 TEST_F(cycle, a_set_without_its_end_is_incomplete)
@@ -267,8 +267,8 @@ TEST_F(cycle, a_set_without_its_end_is_incomplete)
 	feed_msm(self->feed, 1077, 0, true);
 	feed_msm(self->feed, 1077, 1000);
 	ASSERT_EQ(1, self->feed->epochs.count);
-	EXPECT_EQ(GNSS_EPOCH_INCOMPLETE, self->feed->epochs.at[0].epoch->flags);
-	EXPECT_EQ(0, feed_finish(self->feed).epoch->flags);
+	EXPECT_EQ(GNSS_EPOCH_INCOMPLETE, FLAGS(self->feed->epochs.at[0]));
+	EXPECT_EQ(0, FLAGS(feed_finish(self->feed)));
 }
 
 TEST_F(cycle, epochs_carry_the_host_times_of_their_bytes)

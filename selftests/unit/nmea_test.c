@@ -126,25 +126,24 @@ TEST_F(nmea, damage_that_passes_the_checksum_is_refused)
 		"GPGGA,123519,x807.5000,N,01130.0000,W,1,08,0.9,545.4,M,46.9,M,,",
 		"GPGGA,123519,4807.5000,E,01130.0000,W,1,08,0.9,545.4,M,46.9,M,,",
 		"GPGGA,123519,4807.5000,,01130.0000,W,1,08,0.9,545.4,M,46.9,M,,",
-		"GPGGA,123519,4807.5000,N,130.0000,W,1,08,0.9,545.4,M,46.9,M,,",
+		"GPGGA,123519,48.1250,N,11.5000,W,1,08,0.9,545.4,M,46.9,M,,",
 		"GPGGA,123519,4807.5000,N,,,1,08,0.9,545.4,M,46.9,M,,",
 		"GPGGA,123519," PLACE ",11,08,0.9,545.4,M,46.9,M,,",
 		"GPGGA,123519," PLACE ",1,08,0.9,54.5.4,M,46.9,M,,",
 		"GPGGA,123519," PLACE ",1,08,0.9,99999999999999999999999,M,46.9,M,,",
 		"GPGGA,123519," PLACE ",1,08,0.9,545.4,46.9,M,,",
 		"GPGGA,123519," PLACE,
-		"GPRMC,123519,A," PLACE ",-1.0,84.4,230394,,",
-		"GPRMC,123519,A," PLACE ",1.0,484.4,230394,,",
-		"GPRMC,123519,A," PLACE ",1.0,84.4,300294,,",
-		"GPRMC,123519,A," PLACE ",1.0,84.4,230394,,,Q",
+		"GPRMC,123519,A," PLACE ",-1.0,484.4,230394,,",
+		"GPRMC,123519,A," PLACE ",1.0,84.4,300294,,,Q",
+		"GPRMC,123519,," PLACE ",1.0,84.4,230394,,,Q",
 		"GPGLL," PLACE ",123519,X",
 		"GPVTG,84.4,K,,M,1.0,N,,K",
-		"GPGST,123519,-1,,,,,,",
+		"GPGST,123519,-1,-1,,,,,",
 		"GPZDA,123519,31,04,2020,,",
 		"GPZDA,123519,01,13,2020,,",
-		"GPGSV,1,1,01,04,91,083,46",
+		"GPGSV,1,1,01,04,91,483,46",
 		"GPGSV,1,2,01,04,40,083,46",
-		"GPGSV,1,1,01,04,40,083,46,G",
+		"GPGSV,1,1,01,G4,40,083,46",
 		"GPGSV,3,3,12,2,40,16,00,090,",
 		"GPGSA,A,4,04,,,,,,,,,,,,2.5,1.3,2.1",
 		"GPGSA,A,3,,,,,,,,,,,,,,,,,,,,,,,,,,,,,,,,,,,,,2.5,1.3,2.1",
@@ -177,7 +176,9 @@ TEST_F(nmea, very_many_decimals_do_not_overflow)
 TEST(numbers_may_have_signs_and_exponents)
 {
 	static const char text[] = ",-1.25e-3,+2E2,1e,1e+x,.,ff,1000000000000000,-7,1.0";
-	struct gnss_fields fields = { (const u8 *)text, (const u8 *)text + strlen(text), false };
+	struct gnss_fields fields = {
+		.next = (const u8 *)text, .end = (const u8 *)text + strlen(text),
+	};
 
 	EXPECT_EQ(-1250, gnss_field_fixed(&fields, 6, S32_MIN, S32_MAX));
 	EXPECT_EQ(200, gnss_field_fixed(&fields, 0, S32_MIN, S32_MAX));

@@ -199,7 +199,7 @@ TEST_F(rtcm3, observations_beyond_the_limit_are_flagged)
 	view = feed_finish(self->feed);
 
 	EXPECT_EQ(GNSS_EPOCH_MAX_OBS, view.epoch->obs_count);
-	EXPECT_EQ(GNSS_EPOCH_TRUNCATED, view.epoch->flags);
+	EXPECT_EQ(GNSS_EPOCH_TRUNCATED, FLAGS(view));
 }
 
 static struct packet legacy_header(unsigned int type)
@@ -270,7 +270,7 @@ TEST_F(rtcm3, the_station_is_given_once)
 	struct packet packet = {};
 
 	packet_put(&packet, 12, 1006);
-	packet_put(&packet, 12, 2003);
+	packet_put(&packet, 12, 0);
 	packet_skip(&packet, 10);
 	packet_put(&packet, 38, 11141045999);
 	packet_put(&packet, 40, -48507297108 & GENMASK_ULL(37, 0));

@@ -283,12 +283,12 @@ TEST_F(dates, a_hinted_date_is_flagged_and_can_be_corrected)
 	struct gnss_timeline *clock = &self->feed->decoder.assembler.timeline;
 
 	hint(self->feed, 2020, 1, 5);
-	EXPECT_EQ(GNSS_EPOCH_DATE_HINTED, gps_epoch(self->feed, 9000).epoch->flags);
+	EXPECT_EQ(GNSS_EPOCH_DATE_HINTED, FLAGS(gps_epoch(self->feed, 9000)));
 	gnss_timeline_set_hint(clock, gnss_day_of_date(2020, 1, 12));
 	EXPECT_EQ(2088, VALUE(gps_epoch(self->feed, 9001), time, gps_week));
 
 	ephemeris(self->feed, 1046, 1000, 9000);
-	EXPECT_EQ(0, gps_epoch(self->feed, 9002).epoch->flags);
+	EXPECT_EQ(0, FLAGS(gps_epoch(self->feed, 9002)));
 	gnss_timeline_set_hint(clock, GNSS_UNKNOWN);
 	EXPECT_EQ(2024, VALUE(gps_epoch(self->feed, 9003), time, gps_week));
 }

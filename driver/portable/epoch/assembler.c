@@ -3,6 +3,7 @@
  * A receiver's output is a series of cycles, each begun by a new time. The
  * messages of a cycle go to the present draft. Those about an earlier instant,
  * and those that arrive once the present draft is published, go to the late one.
+ * So do the observations of a further station: no draft has those of two.
  *
  * A message may close either draft before its own values are written. Closed
  * drafts wait until its decoder has returned, which keeps the stack shallow.
@@ -44,6 +45,10 @@ static void emit(struct gnss_assembler *assembler, struct gnss_draft *draft,
 	struct gnss_epoch *epoch = &draft->epoch;
 	struct gnss_epoch_view view = { epoch, draft->sats, draft->obs };
 
+	if (draft->station) {
+		epoch->flags |= GNSS_EPOCH_HAS_OBSERVER;
+		epoch->station.observer = draft->station - GNSS_OBSERVER(0);
+	}
 	epoch->sat_offset = sizeof(*epoch);
 	epoch->obs_offset = epoch->sat_offset + epoch->sat_count * sizeof(*view.sats);
 	epoch->record = (struct gnss_epoch_record){
@@ -145,6 +150,7 @@ static struct gnss_draft *start_cycle(struct gnss_assembler *assembler)
 	close_cycle(assembler);
 	assembler->gps.scale = GNSS_SCALE_NONE;
 	assembler->utc.scale = GNSS_SCALE_NONE;
+	assembler->station = 0;
 	assembler->cycle.on_second = true;
 	return assembler->present.draft;
 }
@@ -182,7 +188,7 @@ bool gnss_assembler_awaits(const struct gnss_assembler *assembler,
 {
 	const struct gnss_draft *present = assembler->present.draft;
 
-	return present->obs_expected && is_at(assembler, present, time);
+	return present->obs_expected && time->scale && is_at(assembler, present, time);
 }
 
 /* Round @ns to seconds; is that within the tolerance? */
@@ -230,10 +236,20 @@ static bool learn_leap(struct gnss_assembler *assembler, const struct gnss_insta
 	return true;
 }
 
-static struct gnss_draft *late_draft_at(struct gnss_assembler *assembler,
-					const struct gnss_instant *time)
+/* @station, if it is another than the present cycle's; else 0. */
+static u16 guest(const struct gnss_assembler *assembler, u16 station)
 {
-	if (!is_at(assembler, assembler->late.draft, time))
+	return assembler->station && station != assembler->station ? station : 0;
+}
+
+static struct gnss_draft *late_draft_for(struct gnss_assembler *assembler,
+					 const struct gnss_message *message)
+{
+	const struct gnss_draft *late = assembler->late.draft;
+	bool mixes = late->station && message->station ? late->station != message->station :
+		     guest(assembler, late->station) != guest(assembler, message->station);
+
+	if (mixes || !is_at(assembler, late, &message->time))
 		close_slot(&assembler->late);
 	return assembler->late.draft;
 }
@@ -245,6 +261,8 @@ static struct gnss_draft *place_untimed(struct gnss_assembler *assembler,
 	bool repeat = gnss_cycle_has(&assembler->cycle, tag) ||
 		      gnss_cycle_has(&assembler->cycle, tag | TAG_LATE);
 
+	if (draft && guest(assembler, draft->station) && assembler->present.draft->open)
+		draft = assembler->present.draft;
 	if (!draft || (repeat && (!draft->open || message->flags & GNSS_MESSAGE_ONCE)))
 		return start_cycle(assembler);
 	if (draft->open)
@@ -261,6 +279,8 @@ static struct gnss_draft *place_again(struct gnss_assembler *assembler,
 {
 	struct gnss_draft *present = assembler->present.draft;
 
+	if (guest(assembler, message->station))
+		return late_draft_for(assembler, message);
 	if (repeat && message->flags & GNSS_MESSAGE_OBS && !present->obs_expected &&
 	    may_repeat(&message->time))
 		return start_cycle(assembler);
@@ -270,7 +290,7 @@ static struct gnss_draft *place_again(struct gnss_assembler *assembler,
 		close_cycle(assembler);
 	else if (present->open)
 		return present;
-	return late_draft_at(assembler, &message->time);
+	return late_draft_for(assembler, message);
 }
 
 static struct gnss_draft *place_timed(struct gnss_assembler *assembler,
@@ -296,7 +316,8 @@ static struct gnss_draft *place_timed(struct gnss_assembler *assembler,
 	step = repeat ? gnss_timeline_difference(&assembler->timeline, time, base) :
 			time_of_day_after(assembler, *time, base);
 	if (base->scale != time->scale && message->flags & GNSS_MESSAGE_OBS &&
-	    present->obs_scales && learn_leap(assembler, time, base, step))
+	    present->obs_scales && !guest(assembler, message->station) &&
+	    learn_leap(assembler, time, base, step))
 		step = 0;
 
 	if (abs(step) <= SAME_INSTANT_NS)
@@ -304,7 +325,7 @@ static struct gnss_draft *place_timed(struct gnss_assembler *assembler,
 
 	/* If the kind of message that gave the present time goes back, time did. */
 	if (step < 0 && step >= -MAX_LAG_NS && !repeat)
-		return late_draft_at(assembler, time);
+		return late_draft_for(assembler, message);
 
 	if (abs(step) > MAX_LAG_NS)
 		assembler->leap_agreed = false;
@@ -361,6 +382,7 @@ static noinline_for_stack void admit(struct gnss_assembler *assembler,
 								      &second);
 		assembler->gps = draft->gps;
 		assembler->utc = draft->utc;
+		assembler->station = message->station ?: assembler->station;
 	}
 	gnss_cycle_add(&assembler->cycle, tag,
 		       flags & (GNSS_MESSAGE_MORE | GNSS_MESSAGE_OBS_MORE));
@@ -372,6 +394,7 @@ static noinline_for_stack void admit(struct gnss_assembler *assembler,
 	if (flags & GNSS_MESSAGE_OBS_LAST)
 		draft->obs_due = true;
 	draft->open = true;
+	draft->station = message->station ?: draft->station;
 	draft->rank = message->rank;
 	draft->epoch.protocols |= BIT(frame->protocol);
 

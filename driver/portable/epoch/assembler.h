@@ -35,13 +35,17 @@ enum gnss_message_flags {
  * @tag: tells it from the protocol's other messages in a cycle; 28 bits
  * @flags: from &enum gnss_message_flags
  * @rank: how fine its values are
+ * @station: whose observations it carries, from GNSS_OBSERVER(); 0 if it does not say
  */
 struct gnss_message {
 	struct gnss_instant time;
 	u32 tag;
 	unsigned int flags;
 	enum gnss_rank rank;
+	u16 station;
 };
+
+#define GNSS_OBSERVER(number)	((number) + 1)
 
 /*
  * An epoch and its arrays, wherever they lie. The offsets and the size in
@@ -71,6 +75,7 @@ struct gnss_assembler {
 	u64 obs_sets;
 	struct gnss_cycle cycle;
 	struct gnss_instant gps, utc;	/* of the present cycle */
+	u16 station;			/* of the present cycle's observations */
 	bool clean_start;		/* the cycle before it was seen to end */
 	bool leap_agreed;		/* lately, by GLONASS and GPS time */
 	struct gnss_draft *target;	/* of the latest message in this cycle */

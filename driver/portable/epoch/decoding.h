@@ -5,6 +5,7 @@
 
 #include "assembler.h"
 #include "framer.h"
+#include "stations.h"
 
 #define GNSS_MAX_FAMILIES	6
 #define GNSS_FAMILY_STATE_SIZE	1536
@@ -13,9 +14,24 @@ struct gnss_id_range;
 struct gnss_sink;
 
 /**
+ * struct gnss_fault - what is wrong with a frame whose checksum holds
+ * @field: where the field at fault starts, in a sentence; or NULL
+ * @what: otherwise the part at fault in a word or two, or NULL
+ * @spared: only that field was left out
+ */
+struct gnss_fault {
+	const u8 *field;
+	const char *what;
+	bool spared;
+};
+
+/**
  * struct gnss_decoder - one stream's state, about 150 KiB; embed it, and do not move it
  * @sink: where the output goes. Without its @epoch, frames are not decoded.
  * @malformed: counts frames with a good checksum and impossible contents
+ * @fault: that of the frame being decoded
+ * @gsv_parts: the length of the present series of GSV sentences
+ * @stations: what RTCM3 has said of them
  * @maker_ids: the maker's own satellite numbers in GSV and GSA, or NULL
  * @glonass_channel: each slot's frequency channel, as far as it has been told
  * @msm_signals: those of the MSM being decoded; too large for the stack
@@ -27,6 +43,9 @@ struct gnss_sink;
 struct gnss_decoder {
 	const struct gnss_sink *sink;
 	u64 malformed;
+	struct gnss_fault fault;
+	u8 gsv_parts;
+	struct gnss_stations stations;
 	const struct gnss_id_range *maker_ids;
 	s8 glonass_channel[GNSS_GLONASS_SLOTS + 1];
 	struct gnss_msm_signal msm_signals[GNSS_MSM_SIGNALS];
@@ -35,6 +54,13 @@ struct gnss_decoder {
 	struct gnss_framer framer;
 	struct gnss_assembler assembler;
 };
+
+/* Name the part of a frame that makes it malformed. */
+static inline int gnss_malformed(struct gnss_decoder *decoder, const char *what)
+{
+	decoder->fault.what = what;
+	return -EBADMSG;
+}
 
 /* Remember @channel for @slot, if both are valid, and name that satellite. */
 struct gnss_epoch_sv gnss_glonass_sv(struct gnss_decoder *decoder,

@@ -37,6 +37,7 @@ struct gnss_draft {
 
 	/* private: */
 	bool open;
+	u16 station;		/* as in struct gnss_message */
 	u8 obs_scales;		/* mask: these times are the observations' own */
 	bool obs_sent;		/* a set of them has been published */
 	bool obs_pending;	/* some have not been published as a set */

@@ -63,6 +63,8 @@ static size_t scan(struct gnss_framer *framer, const u8 *data, size_t stop,
 		case GNSS_MATCH_NONE:
 			break;
 		}
+		if (framer->ops.discard)
+			framer->ops.discard(framer, data + at, size - at);
 		framer->discarded++;
 		at++;
 	}

@@ -11,12 +11,14 @@ struct gnss_framer;
  * struct gnss_framer_ops - what a framer needs of its owner
  * @match: as in &struct gnss_protocol, for whichever of the mask @protocols fits
  * @deliver: takes each frame, whose bytes last only for the call
+ * @discard: sees the bytes from each one that starts no frame; may be NULL
  */
 struct gnss_framer_ops {
 	enum gnss_match (*match)(unsigned int protocols, const u8 *data,
 				 size_t size, struct gnss_frame *frame);
 	void (*deliver)(struct gnss_framer *framer,
 			const struct gnss_frame *frame);
+	void (*discard)(struct gnss_framer *framer, const u8 *data, size_t size);
 };
 
 /**

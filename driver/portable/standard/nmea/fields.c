@@ -7,6 +7,7 @@
 #define MANTISSA_LIMIT		100000000000000000LL
 #define MAX_EXPONENT_DIGITS	3
 #define MAX_HEX_DIGITS		15
+#define MAX_DEGREE_DIGITS	3
 
 struct gnss_fields gnss_fields_of(const struct gnss_frame *frame)
 {
@@ -33,6 +34,7 @@ struct gnss_text gnss_field_text(struct gnss_fields *fields)
 
 	while (at < fields->end && *at != ',')
 		at++;
+	fields->latest = start;
 	fields->next = at;
 	return (struct gnss_text){ start, at - start };
 }
@@ -43,9 +45,12 @@ void gnss_fields_skip(struct gnss_fields *fields, unsigned int count)
 		gnss_field_text(fields);
 }
 
-static s64 refuse(struct gnss_fields *fields)
+s64 gnss_field_refuse(struct gnss_fields *fields)
 {
-	fields->bad = true;
+	if (!fields->bad) {
+		fields->bad = fields->fault || !fields->optional;
+		fields->fault = fields->latest;
+	}
 	return GNSS_ABSENT;
 }
 
@@ -57,7 +62,7 @@ char gnss_field_char(struct gnss_fields *fields, const char *allowed)
 		return 0;
 	if (text.length == 1 && strchr(allowed, text.data[0]))
 		return text.data[0];
-	fields->bad = true;
+	gnss_field_refuse(fields);
 	return 0;
 }
 
@@ -138,7 +143,9 @@ static s64 parse_fixed(struct gnss_text text, int power)
 
 static s64 checked(struct gnss_fields *fields, s64 value, s64 low, s64 high)
 {
-	return value == GNSS_ABSENT || value < low || value > high ? refuse(fields) : value;
+	if (value == GNSS_ABSENT || value < low || value > high)
+		return gnss_field_refuse(fields);
+	return value;
 }
 
 s64 gnss_field_fixed(struct gnss_fields *fields, unsigned int decimals,
@@ -185,16 +192,25 @@ s64 gnss_field_hex(struct gnss_fields *fields, s64 high)
 	if (!text.length)
 		return GNSS_ABSENT;
 	if (text.length > MAX_HEX_DIGITS)
-		return refuse(fields);
+		return gnss_field_refuse(fields);
 
 	for (i = 0; i < text.length; i++) {
 		int digit = hex_to_bin(text.data[i]);
 
 		if (digit < 0)
-			return refuse(fields);
+			return gnss_field_refuse(fields);
 		value = value * 16 + digit;
 	}
 	return checked(fields, value, 0, high);
+}
+
+unsigned int gnss_text_whole_length(struct gnss_text text)
+{
+	unsigned int length = 0;
+
+	while (length < text.length && text.data[length] != '.')
+		length++;
+	return length;
 }
 
 /*
@@ -203,12 +219,12 @@ s64 gnss_field_hex(struct gnss_fields *fields, s64 high)
  */
 static s64 parse_sixtieths(struct gnss_text text, unsigned int lead, int power)
 {
-	unsigned int i;
+	unsigned int point = gnss_text_whole_length(text), i;
 
-	if (text.length < lead + 2)
+	if (!point || (lead && point != lead + 2))
 		return GNSS_ABSENT;
 	for (i = lead; i < text.length; i++)
-		if (i == lead + 2 ? text.data[i] != '.' : !is_digit(text.data[i]))
+		if (i == point ? text.data[i] != '.' : !is_digit(text.data[i]))
 			return GNSS_ABSENT;
 	return parse_fixed((struct gnss_text){ text.data + lead, text.length - lead }, power);
 }
@@ -224,14 +240,14 @@ s64 gnss_field_time(struct gnss_fields *fields)
 
 	ns = parse_sixtieths(text, 4, 9);
 	if (ns == GNSS_ABSENT)
-		return refuse(fields);
+		return gnss_field_refuse(fields);
 
 	hour = parse_digits(text.data, 2);
 	minute = parse_digits(text.data + 2, 2);
 	seconds = hour == 23 && minute == 59 ? 61 : 60;
 	if (hour < 0 || hour > 23 || minute < 0 || minute > 59 ||
 	    parse_digits(text.data + 4, 2) >= seconds)
-		return refuse(fields);
+		return gnss_field_refuse(fields);
 
 	/* Rounding must not make a leap second of 59.9999999999. */
 	ns = min(ns, (parse_digits(text.data + 4, 2) + 1) * GNSS_NANO - 1);
@@ -253,42 +269,52 @@ int gnss_field_date(struct gnss_fields *fields)
 				       parse_digits(text.data, 2));
 	}
 	if (day == GNSS_UNKNOWN)
-		fields->bad = true;
+		gnss_field_refuse(fields);
 	return day;
 }
 
-/* @digits of degrees, then minutes; @hemispheres is the positive and the negative. */
-static s64 field_angle(struct gnss_fields *fields, unsigned int digits, int limit,
-		       const char *hemispheres)
+/* Degrees, then minutes, as 1e-12 degree; or GNSS_ABSENT. */
+static s64 parse_angle(struct gnss_text text)
 {
-	struct gnss_text text = gnss_field_text(fields);
-	char hemisphere = gnss_field_char(fields, hemispheres);
-	s64 degrees, minutes, angle;
-
-	if (!text.length)
-		return GNSS_ABSENT;
+	unsigned int digits = max(gnss_text_whole_length(text), 2U) - 2;
+	s64 degrees = digits ? parse_digits(text.data, digits) : 0;
+	s64 minutes = parse_sixtieths(text, digits, 12);
 
 	/* Receivers round 59.99999 minutes up to 60 without carrying. */
-	minutes = parse_sixtieths(text, digits, 12);
-	if (!hemisphere || minutes == GNSS_ABSENT || minutes > 60 * GNSS_PICO)
-		return refuse(fields);
+	if (digits > MAX_DEGREE_DIGITS || degrees == GNSS_ABSENT || minutes == GNSS_ABSENT ||
+	    minutes > 60 * GNSS_PICO)
+		return GNSS_ABSENT;
+	return degrees * GNSS_PICO + div_u64(minutes + 30, 60);
+}
 
-	degrees = parse_digits(text.data, digits);
-	if (degrees == GNSS_ABSENT)
-		return refuse(fields);
+/* @hemispheres is the positive and the negative. */
+static s64 field_angle(struct gnss_fields *fields, int limit, const char *hemispheres)
+{
+	struct gnss_text text = gnss_field_text(fields);
+	bool minus = text.length && text.data[0] == '-';
+	s64 angle = GNSS_ABSENT;
+	char hemisphere;
 
-	angle = degrees * GNSS_PICO + div_u64(minutes + 30, 60);
-	if (angle > limit * GNSS_PICO)
-		return refuse(fields);
-	return hemisphere == hemispheres[0] ? angle : -angle;
+	text.data += minus;
+	text.length -= minus;
+	if (text.length || minus)
+		angle = checked(fields, parse_angle(text), 0, limit * GNSS_PICO);
+	hemisphere = gnss_field_char(fields, hemispheres);
+	if (angle == GNSS_ABSENT)
+		return angle;
+
+	/* A Unicore UM981 says south and west twice: by a sign and by the letter. */
+	if (hemisphere == hemispheres[1])
+		return -angle;
+	return hemisphere && !minus ? angle : gnss_field_refuse(fields);
 }
 
 s64 gnss_field_latitude(struct gnss_fields *fields)
 {
-	return field_angle(fields, 2, 90, "NS");
+	return field_angle(fields, 90, "NS");
 }
 
 s64 gnss_field_longitude(struct gnss_fields *fields)
 {
-	return field_angle(fields, 3, 180, "EW");
+	return field_angle(fields, 180, "EW");
 }

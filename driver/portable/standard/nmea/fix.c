@@ -59,7 +59,7 @@ static s64 field_mode(struct gnss_fields *fields)
 			if (mode_letters[j].letter == text.data[i])
 				break;
 		if (j == ARRAY_SIZE(mode_letters))
-			fields->bad = true;
+			return gnss_field_refuse(fields);
 		best = min(best, j);
 	}
 	return best < ARRAY_SIZE(mode_letters) ? mode_letters[best].quality : GNSS_ABSENT;
@@ -113,13 +113,33 @@ struct position {
 
 static struct position field_position(struct gnss_fields *fields)
 {
+	const u8 *lat = fields->next + 1, *lon;
 	struct position position;
+	bool decimal;
 
 	position.lat = gnss_field_latitude(fields);
+	lon = fields->next + 1;
 	position.lon = gnss_field_longitude(fields);
-	if ((position.lat == GNSS_ABSENT) != (position.lon == GNSS_ABSENT))
-		fields->bad = true;
+	if (position.lat == GNSS_ABSENT && position.lon == GNSS_ABSENT)
+		return position;
+
+	/* Where both are so short, they are likelier degrees than unpadded minutes. */
+	decimal = position.lat != GNSS_ABSENT && position.lon != GNSS_ABSENT &&
+		  memchr(lat, '.', 3) && memchr(lon, '.', min_t(size_t, 4, fields->end - lon));
+	if (decimal || position.lat == GNSS_ABSENT || position.lon == GNSS_ABSENT) {
+		fields->latest = min(position.lon == GNSS_ABSENT ? lon : lat, fields->end);
+		gnss_field_refuse(fields);
+	}
 	return position;
+}
+
+/* GGA gives a length its unit. One in another unit is of no use. */
+static s64 in_metres(struct gnss_fields *fields, s64 length)
+{
+	const u8 *fault = fields->fault;
+
+	gnss_field_char(fields, "Mm");
+	return fields->fault == fault ? length : GNSS_ABSENT;
 }
 
 /*
@@ -161,14 +181,17 @@ static int decode_full_fix(struct gnss_sentence *sentence, bool is_gga)
 	struct gnss_draft *draft;
 
 	quality = is_gga ? gnss_gga_quality(gnss_field_int(fields, 0, 9)) : field_mode(fields);
+	fields->optional = true;
 	used = gnss_field_int(fields, 0, U8_MAX);
 	hdop = gnss_field_dop(fields);
+	fields->optional = false;
 	height = field_length(fields);
+	fields->optional = true;
 	if (is_gga)
-		gnss_field_char(fields, "Mm");
+		height = in_metres(fields, height);
 	geoid = field_length(fields);
 	if (is_gga)
-		gnss_field_char(fields, "Mm");
+		geoid = in_metres(fields, geoid);
 	age = field_sigma(fields);
 	station = gnss_field_int(fields, 0, U16_MAX);
 
@@ -217,13 +240,16 @@ int gnss_nmea_rmc(struct gnss_sentence *sentence)
 	s64 tod = gnss_field_time(fields);
 	char status = gnss_field_char(fields, "AVD");
 	struct position position = field_position(fields);
-	s64 speed = field_speed(fields, METRES_PER_NAUTICAL_MILE);
-	s64 track = field_direction(fields);
-	int day = gnss_field_date(fields);
+	s64 speed, track, quality;
 	struct gnss_draft *draft;
-	s64 quality;
+	int day;
 
+	fields->optional = true;
+	speed = field_speed(fields, METRES_PER_NAUTICAL_MILE);
+	track = field_direction(fields);
+	day = gnss_field_date(fields);
 	gnss_fields_skip(fields, 2);	/* magnetic variation */
+	fields->optional = status;
 	quality = quality_of(status, field_mode(fields));
 
 	draft = gnss_sentence_begin(sentence, day, tod, GNSS_MESSAGE_ONCE, GNSS_RANK_COARSE);
@@ -244,9 +270,11 @@ int gnss_nmea_gll(struct gnss_sentence *sentence)
 	struct position position = field_position(fields);
 	s64 tod = gnss_field_time(fields);
 	char status = gnss_field_char(fields, "AVD");
-	s64 quality = quality_of(status, field_mode(fields));
 	struct gnss_draft *draft;
+	s64 quality;
 
+	fields->optional = status;
+	quality = quality_of(status, field_mode(fields));
 	draft = gnss_sentence_begin(sentence, GNSS_UNKNOWN, tod, GNSS_MESSAGE_ONCE,
 				    GNSS_RANK_IMPLIED);
 	if (!draft)
@@ -256,20 +284,29 @@ int gnss_nmea_gll(struct gnss_sentence *sentence)
 	return 0;
 }
 
+/* The letters of VTG hold its numbers in place, so they must be right. */
+static void field_label(struct gnss_fields *fields, const char *label)
+{
+	fields->optional = false;
+	gnss_field_char(fields, label);
+	fields->optional = true;
+}
+
 int gnss_nmea_vtg(struct gnss_sentence *sentence)
 {
 	struct gnss_fields *fields = &sentence->fields;
 	s64 track, knots, metric, mode;
 	struct gnss_draft *draft;
 
+	fields->optional = true;
 	track = field_direction(fields);
-	gnss_field_char(fields, "T");
+	field_label(fields, "T");
 	field_direction(fields);
-	gnss_field_char(fields, "M");
+	field_label(fields, "M");
 	knots = field_speed(fields, METRES_PER_NAUTICAL_MILE);
-	gnss_field_char(fields, "N");
+	field_label(fields, "N");
 	metric = field_speed(fields, METRES_PER_KILOMETRE);
-	gnss_field_char(fields, "K");
+	field_label(fields, "K");
 	mode = field_mode(fields);
 
 	/* Having no time, it yields to RMC, which cannot be of another instant. */
@@ -289,15 +326,18 @@ int gnss_nmea_gst(struct gnss_sentence *sentence)
 {
 	struct gnss_fields *fields = &sentence->fields;
 	s64 tod = gnss_field_time(fields);
-	s64 range = field_sigma(fields);
-	s64 major = field_sigma(fields);
-	s64 minor = field_sigma(fields);
-	s64 angle = field_direction(fields);
-	s64 north = field_sigma(fields);
-	s64 east = field_sigma(fields);
-	s64 up = field_sigma(fields);
+	s64 range, major, minor, angle, north, east, up;
 	struct gnss_epoch_fix *fix;
 	struct gnss_draft *draft;
+
+	fields->optional = true;
+	range = field_sigma(fields);
+	major = field_sigma(fields);
+	minor = field_sigma(fields);
+	angle = field_direction(fields);
+	north = field_sigma(fields);
+	east = field_sigma(fields);
+	up = field_sigma(fields);
 
 	draft = gnss_sentence_begin(sentence, GNSS_UNKNOWN, tod, GNSS_MESSAGE_ONCE,
 				    GNSS_RANK_NORMAL);
@@ -327,7 +367,7 @@ int gnss_nmea_zda(struct gnss_sentence *sentence)
 	if (mday > 0 && month > 0 && year >= 0) {
 		day = gnss_day_of_date(gnss_nmea_year(year), month, mday);
 		if (day == GNSS_UNKNOWN)
-			return -EBADMSG;
+			return gnss_malformed(sentence->decoder, "date");
 	}
 
 	/* Its rank lets its four-digit year overrule that of RMC. */

@@ -31,6 +31,8 @@ struct gnss_draft *gnss_sentence_begin(struct gnss_sentence *sentence, int day,
 		.rank = rank,
 	};
 
+	sentence->decoder->fault.field = sentence->fields.fault;
+	sentence->decoder->fault.spared = sentence->fields.fault && !sentence->fields.bad;
 	if (sentence->fields.bad)
 		return NULL;
 	return gnss_assembler_begin(&sentence->decoder->assembler, sentence->frame, &message);
@@ -50,7 +52,7 @@ static noinline_for_stack int decode_standard(struct gnss_decoder *decoder,
 
 	sentence.field_count = gnss_fields_left(&sentence.fields);
 	if (sentence.field_count < sentences[row].min_fields)
-		return -EBADMSG;
+		return gnss_malformed(decoder, "count of fields");
 	return sentences[row].decode(&sentence);
 }
 

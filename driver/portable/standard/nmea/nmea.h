@@ -38,8 +38,8 @@ struct gnss_sentence {
 #define GNSS_NMEA_TAG_ID_SHIFT	20
 
 /*
- * The draft for a sentence whose fields have all been read, or NULL if any was
- * unsound. @tod_ns may be GNSS_ABSENT, and @day GNSS_UNKNOWN.
+ * The draft for a sentence whose fields have all been read, or NULL if they are
+ * bad. @tod_ns may be GNSS_ABSENT, and @day GNSS_UNKNOWN.
  */
 struct gnss_draft *gnss_sentence_begin(struct gnss_sentence *sentence, int day,
 				       s64 tod_ns, unsigned int flags,

@@ -6,7 +6,8 @@
 #define MAX_ID		9999
 #define GSV_GROUP	4	/* fields for one satellite */
 #define GSV_MAX_SATS	4
-#define GSA_MAX_IDS	32	/* the standard has 12; some makers more */
+#define GSA_STANDARD_IDS	12
+#define GSA_MAX_IDS	32
 #define GSA_DOPS	3
 #define GSA_STANDARD_FIELDS	17
 
@@ -132,7 +133,9 @@ static s32 narrow(s64 value)
 
 static void read_group(struct gnss_fields *fields, struct gsv_group *group)
 {
+	fields->optional = false;
 	group->id = narrow(gnss_field_int(fields, 0, MAX_ID));
+	fields->optional = true;
 	group->elevation = narrow(gnss_field_fixed(fields, 6, -90 * GNSS_MICRO, 90 * GNSS_MICRO));
 	group->azimuth = narrow(gnss_field_fixed(fields, 6, -180 * GNSS_MICRO, 360 * GNSS_MICRO));
 	group->cn0 = narrow(gnss_field_fixed(fields, 6, 0, 99 * GNSS_MICRO));
@@ -166,12 +169,20 @@ int gnss_nmea_gsv(struct gnss_sentence *sentence)
 	s64 signal_id;
 	int system;
 
+	/* Only the first part must give the totals. */
+	if (parts == GNSS_ABSENT && part > 1)
+		parts = max_t(s64, sentence->decoder->gsv_parts, part);
+	if (part < 0 || part > max(parts, 1LL))
+		return gnss_malformed(sentence->decoder, "part number");
+	sentence->decoder->gsv_parts = max(parts, 0LL);
+
+	fields->optional = true;
 	gnss_field_int(fields, 0, MAX_ID);	/* satellites in view */
 	count = sentence->field_count - 3;
 	extra = count % GSV_GROUP;
 	count /= GSV_GROUP;
-	if (count > GSV_MAX_SATS || extra > 2 || parts < 0 || part < 0 || part > max(parts, 1LL))
-		return -EBADMSG;
+	if (count > GSV_MAX_SATS || extra > 2)
+		return gnss_malformed(sentence->decoder, "count of fields");
 
 	for (i = 0; i < count; i++)
 		read_group(fields, &groups[i]);
@@ -180,7 +191,7 @@ int gnss_nmea_gsv(struct gnss_sentence *sentence)
 
 	/* Only Qualcomm's PQ sentences end in a system id as well. */
 	if (extra == 2 && sentence->talker != GNSS_NMEA_TALKER('P', 'Q'))
-		return -EBADMSG;
+		return gnss_malformed(sentence->decoder, "count of fields");
 
 	if (signal_id > 0)
 		sentence->tag |= signal_id << GNSS_NMEA_TAG_ID_SHIFT;
@@ -203,13 +214,26 @@ int gnss_nmea_gsv(struct gnss_sentence *sentence)
 	return 0;
 }
 
+/* Fields count from 1. */
+static noinline_for_stack bool has_point(const struct gnss_sentence *sentence, unsigned int field)
+{
+	struct gnss_fields fields = gnss_fields_of(sentence->frame);
+	struct gnss_text text;
+
+	gnss_fields_skip(&fields, field - 1);
+	text = gnss_field_text(&fields);
+	return gnss_text_whole_length(text) < text.length;
+}
+
 /* A DOP has a decimal point or is empty; a system id is one bare digit. */
 static bool gsa_has_system_id(const struct gnss_sentence *sentence)
 {
 	const u8 *end = sentence->fields.end;
 
-	if (sentence->field_count == GSA_STANDARD_FIELDS + 1)
-		return true;
+	if (sentence->field_count == GSA_STANDARD_FIELDS + 1 && end[-2] != ',')
+		return !has_point(sentence, sentence->field_count);
+	if (sentence->field_count > GSA_STANDARD_FIELDS + 1 && end[-1] == ',')
+		return has_point(sentence, sentence->field_count - GSA_DOPS);
 	return sentence->field_count > GSA_STANDARD_FIELDS && end[-2] == ',';
 }
 
@@ -217,6 +241,7 @@ int gnss_nmea_gsa(struct gnss_sentence *sentence)
 {
 	bool has_system_id = gsa_has_system_id(sentence);
 	unsigned int count = sentence->field_count - 2 - GSA_DOPS - has_system_id;
+	bool extra_dop = count > GSA_STANDARD_IDS && has_point(sentence, 2 + count);
 	struct gnss_fields *fields = &sentence->fields;
 	s64 mode, pdop, hdop, vdop, system_id;
 	struct gnss_epoch_fix *fix;
@@ -225,15 +250,20 @@ int gnss_nmea_gsa(struct gnss_sentence *sentence)
 	unsigned int i;
 
 	if (count > GSA_MAX_IDS)
-		return -EBADMSG;
+		return gnss_malformed(sentence->decoder, "count of fields");
 
+	count -= extra_dop;
+	fields->optional = true;
 	gnss_field_char(fields, "AM");
+	fields->optional = false;
 	mode = gnss_field_int(fields, 0, 3);
 	for (i = 0; i < count; i++)
 		ids[i] = max(gnss_field_int(fields, 0, MAX_ID), 0LL);
+	fields->optional = true;
 	pdop = gnss_field_dop(fields);
 	hdop = gnss_field_dop(fields);
 	vdop = gnss_field_dop(fields);
+	gnss_fields_skip(fields, extra_dop);
 	system_id = gnss_field_hex(fields, 0xf);
 
 	if (system_id > 0)

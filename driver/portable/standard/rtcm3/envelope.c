@@ -33,11 +33,12 @@ enum gnss_match gnss_rtcm3_match(const u8 *data, size_t size,
 	length = GNSS_RTCM3_HEADER + payload;
 	if (size < length + GNSS_RTCM3_TRAILER)
 		return gnss_frame_partial(frame, length + GNSS_RTCM3_TRAILER);
-	if (gnss_crc24q(data, length) != get_unaligned_be24(data + length))
-		return GNSS_MATCH_CORRUPT;
 
 	frame->type = payload < 2 ? 0 :
 		      get_unaligned_be16(data + GNSS_RTCM3_HEADER) >> 4;
+	if (gnss_crc24q(data, length) != get_unaligned_be24(data + length))
+		return GNSS_MATCH_CORRUPT;
+
 	return gnss_frame_whole(frame, data, GNSS_RTCM3_HEADER, payload, GNSS_RTCM3_TRAILER);
 }
 

@@ -15,6 +15,10 @@
 #define L2_RANGE_BITS		14
 #define L2_RANGE_INVALID	(-(1 << (L2_RANGE_BITS - 1)))
 #define GPS_RANGE_INVALID	0x80000
+#define ROLLOVER_CYCLES		1500
+#define MAX_DRIFT_CYCLES	100000000
+#define MAX_REPLAY_MS		600000
+#define DAY_MS			(GNSS_DAY_SECONDS * 1000)
 
 struct layout {
 	bool glonass;
@@ -29,6 +33,8 @@ struct band {
 	s32 phase;
 	u8 lock;
 	u8 cn0;
+	u32 tod_ms;
+	struct gnss_legacy_phase *before;
 };
 
 /* The indicator rises by 24 each time that its step doubles. */
@@ -46,6 +52,33 @@ static void set_lock(struct gnss_epoch_obs *obs, unsigned int indicator)
 	}
 }
 
+/*
+ * Code and carrier drift apart, so the sender moves the phase by 1500 cycles
+ * to keep it within its field. Undo that for as long as lock is kept.
+ */
+static void undo_rollover(struct gnss_epoch_obs *obs, const struct band *band)
+{
+	u32 hz = gnss_frequency(obs->sv, band->code[0]);
+	s32 cycles = div_s64(gnss_in_wavelengths(band->phase * PHASE_UNIT_NM, hz), GNSS_NANO);
+	struct gnss_legacy_phase *before = band->before;
+	u32 gap_ms = (band->tod_ms + DAY_MS - before->tod_ms) % DAY_MS;
+	bool replay = before->known && gap_ms > DAY_MS - MAX_REPLAY_MS;
+	s32 jump = 0;
+
+	if (replay || (before->known && obs->lock_ms >= max(before->lock_ms, gap_ms)))
+		jump = before->cycles - cycles;
+	jump += (jump < 0 ? -ROLLOVER_CYCLES : ROLLOVER_CYCLES) / 2;
+	jump -= jump % ROLLOVER_CYCLES;
+	if (abs(jump) > MAX_DRIFT_CYCLES) {
+		obs->flags |= GNSS_EPOCH_OBS_SLIP;
+		jump = 0;
+	}
+	obs->phase += jump * GNSS_NANO;
+	if (!replay)
+		*before = (struct gnss_legacy_phase){ cycles + jump, band->tod_ms, true,
+						      obs->lock_ms };
+}
+
 /* Phases count from @l1_range_nm. */
 static void add_band(struct gnss_draft *draft, struct gnss_epoch_sv sv, u32 flags,
 		     const struct band *band, s64 l1_range_nm)
@@ -59,6 +92,8 @@ static void add_band(struct gnss_draft *draft, struct gnss_epoch_sv sv, u32 flag
 	if (band->phase != PHASE_INVALID && l1_range_nm != GNSS_ABSENT) {
 		gnss_obs_set_phase_range(obs, l1_range_nm + band->phase * PHASE_UNIT_NM);
 		set_lock(obs, band->lock);
+		if (obs->flags & GNSS_EPOCH_OBS_HAS_PHASE)
+			undo_rollover(obs, band);
 	}
 	if (!obs->flags)
 		return;
@@ -72,15 +107,20 @@ static void add_band(struct gnss_draft *draft, struct gnss_epoch_sv sv, u32 flag
 }
 
 static void decode_satellite(struct gnss_decoder *decoder, struct gnss_draft *draft,
-			     struct gnss_bits *bits, struct layout layout)
+			     struct gnss_bits *bits, struct layout layout, u32 tod_ms)
 {
 	static const char gps_l2_codes[][3] = { "2X", "2P", "2D", "2W" };
 	unsigned int id = gnss_bits_u(bits, 6), code;
 	struct band l1 = { .code = gnss_bits_u(bits, 1) ? "1P" : "1C" }, l2 = {};
 	struct gnss_epoch_sv sv = gnss_sv(GNSS_EPOCH_SYSTEM_GPS, id);
+	struct gnss_stations *stations = &decoder->stations;
 	u32 flags = 0;
 	s64 range;
 
+	l1.before = stations->legacy[stations->latest_legacy].phases[layout.glonass][id];
+	l1.tod_ms = tod_ms;
+	l2.before = l1.before + 1;
+	l2.tod_ms = tod_ms;
 	if (layout.glonass)
 		sv = gnss_glonass_sv(decoder, id,
 				     (int)gnss_bits_u(bits, 5) - GNSS_RTCM3_CHANNEL_BIAS);
@@ -121,6 +161,20 @@ static void decode_satellite(struct gnss_decoder *decoder, struct gnss_draft *dr
 		add_band(draft, sv, flags, &l2, l1.range_nm);
 }
 
+/* Make @station the latest, if need be in place of the one before the latest. */
+static void recall_station(struct gnss_stations *state, u16 station)
+{
+	struct gnss_legacy_station *other = &state->legacy[!state->latest_legacy];
+
+	if (state->legacy[state->latest_legacy].station == station)
+		return;
+	state->latest_legacy = !state->latest_legacy;
+	if (other->station != station) {
+		memset(other, 0, sizeof(*other));
+		other->station = station;
+	}
+}
+
 int gnss_rtcm3_legacy(struct gnss_decoder *decoder, const struct gnss_frame *frame)
 {
 	/* Bits for a satellite in 1001 to 1004, and in 1009 to 1012. */
@@ -138,12 +192,16 @@ int gnss_rtcm3_legacy(struct gnss_decoder *decoder, const struct gnss_frame *fra
 	more = gnss_bits_u(&bits, 1);
 	count = gnss_bits_u(&bits, 5);
 	gnss_bits_skip(&bits, 4);	/* smoothing */
-	if (!time.scale || !gnss_bits_remain(&bits, count * satellite_bits[glonass][variant]))
-		return -EBADMSG;
+	if (!gnss_bits_remain(&bits, count * satellite_bits[glonass][variant]))
+		return gnss_malformed(decoder, "length or satellite count");
+	if (!time.scale)
+		return gnss_malformed(decoder, "epoch time");
 
 	draft = gnss_rtcm3_begin_obs(decoder, frame, time, more,
 				     layout.extended ? GNSS_RANK_COARSE : GNSS_RANK_IMPLIED);
+	recall_station(&decoder->stations, draft->station);
 	while (count--)
-		decode_satellite(decoder, draft, &bits, layout);
+		decode_satellite(decoder, draft, &bits, layout,
+				 div_u64(time.tod_ns, NSEC_PER_MSEC));
 	return 0;
 }

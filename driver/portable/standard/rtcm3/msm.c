@@ -303,8 +303,10 @@ int gnss_rtcm3_msm(struct gnss_decoder *decoder, const struct gnss_frame *frame)
 	time = read_time(decoder, &bits, msm.system);
 	more = gnss_bits_u(&bits, 1);
 	gnss_bits_skip(&bits, 3 + 7 + 4 + 4);	/* issue, reserved, clock, smoothing */
-	if (!time.scale || !map_message(&msm, &bits, &layouts[level]))
-		return -EBADMSG;
+	if (!map_message(&msm, &bits, &layouts[level]))
+		return gnss_malformed(decoder, "length or masks");
+	if (!time.scale)
+		return gnss_malformed(decoder, "epoch time");
 
 	draft = gnss_rtcm3_begin_obs(decoder, frame, time, more, layouts[level].rank);
 	decode_level(decoder, draft, &msm, level);

@@ -6,6 +6,7 @@
 #include "rtcm3.h"
 
 #define STATION_UNIT_NM		100000
+#define TOW_RANGE_NS		((1LL << 30) * NSEC_PER_MSEC)
 
 /*
  * GPS and QZSS send an ephemeris up to two hours ahead. One for the first hours
@@ -17,6 +18,9 @@ struct gnss_instant gnss_rtcm3_tow(struct gnss_bits *bits, int lag_seconds)
 {
 	s64 tow_ns = gnss_bits_u(bits, 30) * NSEC_PER_MSEC;
 
+	/* While its week lags behind GPS's, a PolaRx5 gives BeiDou a negative time. */
+	if (tow_ns >= TOW_RANGE_NS - lag_seconds * GNSS_NANO)
+		tow_ns -= TOW_RANGE_NS;
 	if (tow_ns >= GNSS_WEEK_NS)
 		return gnss_instant_utc(GNSS_UNKNOWN, GNSS_ABSENT);
 	return gnss_instant_gps(GNSS_UNKNOWN, tow_ns + lag_seconds * GNSS_NANO);
@@ -27,41 +31,84 @@ struct gnss_instant gnss_rtcm3_glonass_tod(struct gnss_bits *bits, unsigned int 
 	return gnss_instant_glonass(weekday, gnss_bits_u(bits, 27) * NSEC_PER_MSEC);
 }
 
+/*
+ * A position belongs in an epoch of its own station, and waits for one. If it
+ * comes again without that, the stream numbers one station in two ways.
+ */
+static noinline_for_stack void place_position(struct gnss_decoder *decoder,
+					      struct gnss_draft *draft)
+{
+	struct gnss_epoch_station *waiting = &decoder->stations.waiting;
+	struct gnss_epoch_station *placed = &draft->epoch.station;
+	bool stray = GNSS_EPOCH_HAS(placed, id) && GNSS_OBSERVER(placed->id) != draft->station &&
+		     !(waiting->present && waiting->id == placed->id);
+	bool due = waiting->present && GNSS_OBSERVER(waiting->id) == draft->station;
+
+	if (!stray && !due)
+		return;
+	if (!due)
+		*waiting = (struct gnss_epoch_station){};
+	if (stray || !placed->present)
+		swap(*waiting, *placed);
+	else
+		*waiting = (struct gnss_epoch_station){};
+}
+
 struct gnss_draft *gnss_rtcm3_begin_obs(struct gnss_decoder *decoder,
 					const struct gnss_frame *frame,
 					struct gnss_instant time, bool more,
 					enum gnss_rank rank)
 {
+	unsigned int station = gnss_rtcm3_station_number(frame);
 	struct gnss_message message = {
 		.time = time,
-		.tag = frame->type,
+		.tag = station << GNSS_RTCM3_TYPE_BITS | frame->type,
 		.flags = GNSS_MESSAGE_OBS | (more ? GNSS_MESSAGE_OBS_MORE :
 					     GNSS_MESSAGE_OBS_LAST | GNSS_MESSAGE_LAST),
 		.rank = rank,
+		.station = GNSS_OBSERVER(station),
 	};
+	struct gnss_draft *draft = gnss_assembler_begin(&decoder->assembler, frame, &message);
 
-	return gnss_assembler_begin(&decoder->assembler, frame, &message);
+	place_position(decoder, draft);
+	return draft;
+}
+
+bool gnss_rtcm3_station(const struct gnss_frame *frame, struct gnss_epoch_station *station)
+{
+	struct gnss_bits bits = gnss_rtcm3_body(frame);
+
+	*station = (struct gnss_epoch_station){};
+	gnss_set(station, id, gnss_bits_u(&bits, GNSS_RTCM3_STATION_BITS));
+	gnss_bits_skip(&bits, 6 + 4);	/* ITRF year, systems and kind of station */
+	gnss_set(station, x, gnss_bits_s(&bits, 38) * STATION_UNIT_NM);
+	gnss_bits_skip(&bits, 2);	/* single oscillator */
+	gnss_set(station, y, gnss_bits_s(&bits, 38) * STATION_UNIT_NM);
+	gnss_bits_skip(&bits, 2);	/* quarter cycle */
+	gnss_set(station, z, gnss_bits_s(&bits, 38) * STATION_UNIT_NM);
+	if (frame->type == 1006)
+		gnss_set(station, antenna_height, gnss_bits_u(&bits, 16) * STATION_UNIT_NM);
+	return !gnss_bits_overrun(&bits);
 }
 
 static noinline_for_stack int decode_station(struct gnss_decoder *decoder,
 					     const struct gnss_frame *frame)
 {
-	struct gnss_bits bits = gnss_rtcm3_body(frame);
-	struct gnss_epoch_station station = {};
+	struct gnss_epoch_station *waiting = &decoder->stations.waiting, *placed, station;
+	struct gnss_draft *draft;
+	bool taken;
 
-	gnss_set(&station, id, gnss_bits_u(&bits, GNSS_RTCM3_STATION_BITS));
-	gnss_bits_skip(&bits, 6 + 4);	/* ITRF year, systems and kind of station */
-	gnss_set(&station, x, gnss_bits_s(&bits, 38) * STATION_UNIT_NM);
-	gnss_bits_skip(&bits, 2);	/* single oscillator */
-	gnss_set(&station, y, gnss_bits_s(&bits, 38) * STATION_UNIT_NM);
-	gnss_bits_skip(&bits, 2);	/* quarter cycle */
-	gnss_set(&station, z, gnss_bits_s(&bits, 38) * STATION_UNIT_NM);
-	if (frame->type == 1006)
-		gnss_set(&station, antenna_height, gnss_bits_u(&bits, 16) * STATION_UNIT_NM);
-	if (gnss_bits_overrun(&bits))
-		return -EBADMSG;
+	if (!gnss_rtcm3_station(frame, &station))
+		return gnss_malformed(decoder, "length");
 
-	gnss_assembler_aside(&decoder->assembler)->epoch.station = station;
+	draft = gnss_assembler_aside(&decoder->assembler);
+	placed = &draft->epoch.station;
+	taken = draft->station ? draft->station != GNSS_OBSERVER(station.id) :
+				 GNSS_EPOCH_HAS(placed, id) && placed->id != station.id;
+	if (!taken || (waiting->present && waiting->id == station.id))
+		*placed = station;
+	if (taken)
+		*waiting = station;
 	return 0;
 }
 
@@ -78,7 +125,7 @@ static noinline_for_stack int decode_system_parameters(struct gnss_decoder *deco
 	gnss_bits_skip(&bits, 5);	/* count of message announcements */
 	leap = gnss_bits_u(&bits, 8);
 	if (gnss_bits_overrun(&bits) || second > GNSS_DAY_SECONDS)
-		return -EBADMSG;
+		return gnss_malformed(decoder, "length or time");
 
 	/* The field runs out in 2038; a value from before GPS has wrapped. */
 	if (day < GNSS_GPS_FIRST_DAY && day != -GNSS_MJD_OF_1970)
@@ -112,7 +159,7 @@ static noinline_for_stack int decode_glonass_ephemeris(struct gnss_decoder *deco
 	gnss_bits_skip(&bits, 11 + 32);		/* almanac day, tau c */
 	cycle = gnss_bits_u(&bits, 5);
 	if (gnss_bits_overrun(&bits))
-		return -EBADMSG;
+		return gnss_malformed(decoder, "length");
 
 	gnss_glonass_sv(decoder, slot, channel);
 
@@ -159,12 +206,12 @@ static noinline_for_stack int decode_ephemeris_date(struct gnss_decoder *decoder
 	bits.position = layout->week_at;
 	week = gnss_bits_u(&bits, layout->week_width);
 	if (gnss_bits_overrun(&bits))
-		return -EBADMSG;
+		return gnss_malformed(decoder, "length");
 
 	bits.position = layout->toe_at;
 	toe = gnss_bits_u(&bits, layout->toe_width) * layout->toe_seconds;
 	if (gnss_bits_overrun(&bits) || toe >= GNSS_WEEK_SECONDS)
-		return -EBADMSG;
+		return gnss_malformed(decoder, "length or toe");
 
 	if (layout->first_week) {
 		week += layout->first_week;

@@ -24,6 +24,16 @@ static inline struct gnss_bits gnss_rtcm3_body(const struct gnss_frame *frame)
 struct gnss_instant gnss_rtcm3_tow(struct gnss_bits *bits, int lag_seconds);
 struct gnss_instant gnss_rtcm3_glonass_tod(struct gnss_bits *bits, unsigned int weekday);
 
+static inline unsigned int gnss_rtcm3_station_number(const struct gnss_frame *frame)
+{
+	struct gnss_bits bits = gnss_rtcm3_body(frame);
+
+	return gnss_bits_u(&bits, GNSS_RTCM3_STATION_BITS);
+}
+
+/* Read message 1005 or 1006. False if it is too short. */
+bool gnss_rtcm3_station(const struct gnss_frame *frame, struct gnss_epoch_station *station);
+
 /* The draft for observations at @time; @more is the multiple message bit. */
 struct gnss_draft *gnss_rtcm3_begin_obs(struct gnss_decoder *decoder,
 					const struct gnss_frame *frame,
