@@ -5,6 +5,8 @@
 #include "rinex/rinex.h"
 
 static const struct gnss_epoch_filter station_frames[] = {
+	{ GNSS_EPOCH_PROTOCOL_RTCM3, 1005, "" },
+	{ GNSS_EPOCH_PROTOCOL_RTCM3, 1006, "" },
 	{ GNSS_EPOCH_PROTOCOL_RTCM3, 1007, "" },
 	{ GNSS_EPOCH_PROTOCOL_RTCM3, 1008, "" },
 	{ GNSS_EPOCH_PROTOCOL_RTCM3, 1033, "" },
@@ -18,24 +20,39 @@ static struct source source = {
 };
 
 static const char *path, *marker, *receiver, *antenna;
-static s64 count = S64_MAX;
+static s64 count = S64_MAX, station = RINEX_NO_STATION;
+
+static struct rinex_header header;
+static struct rinex_sites sites;
+static struct rinex_series series;
 
 static int take_frame(struct source *from, const struct gnss_frame *frame)
 {
-	struct rinex_spool *spool = from->context;
-
-	rinex_header_add_frame(spool->header, frame);
+	rinex_sites_add_frame(&sites, frame);
 	return 0;
+}
+
+/* Late records and other stations add no instant to the file. */
+static bool counts(const struct gnss_epoch *epoch)
+{
+	bool named = epoch->flags & GNSS_EPOCH_HAS_OBSERVER;
+
+	if (!epoch->obs_count)
+		return false;
+	if (station != RINEX_NO_STATION)
+		return named && epoch->station.observer == station;
+	return !named || !(epoch->flags & GNSS_EPOCH_LATE) ||
+	       epoch->station.observer == sites.first;
 }
 
 static int take_epoch(struct source *from, const struct gnss_epoch_view *view)
 {
-	struct rinex_spool *spool = from->context;
-	int error;
+	const struct gnss_epoch_time *time = &view->epoch->time;
+	int error = rinex_spool_add(from->context, view);
 
-	rinex_header_add_epoch(spool->header, view->epoch);
-	error = rinex_spool_add(spool, view);
-	if (!error && view->epoch->obs_count && !--count)
+	if (header.leap_seconds == GNSS_UNKNOWN && GNSS_EPOCH_HAS(time, leap_seconds))
+		header.leap_seconds = time->leap_seconds;
+	if (!error && counts(view->epoch) && !--count)
 		return SOURCE_END;
 	return error;
 }
@@ -51,9 +68,33 @@ static int report_omissions(const struct rinex_spool *spool)
 	if (spool->undated)
 		report("left out %llu epochs that have no date; give one with --date",
 		       spool->undated);
-	if (!spool->epochs)
+	rinex_series_report(&series);
+	if (!series.instants && station != RINEX_NO_STATION)
+		return report_error(ENODATA, "%s: no observations of station %lld to write",
+				    source.name, station);
+	if (!series.instants)
 		return report_error(ENODATA, "%s: no observations to write", source.name);
 	return 0;
+}
+
+static int write_file(struct rinex_spool *spool, struct output *output)
+{
+	struct rinex_equipment *names = &header.site.equipment;
+	int error;
+
+	rinex_series_start(&series, spool, station);
+	error = rinex_header_survey(&header, &series) ?: report_omissions(spool);
+	if (error)
+		return error;
+
+	header.marker = marker ?: header.marker;
+	if (receiver)
+		snprintf(names->receiver, sizeof(names->receiver), "%s", receiver);
+	if (antenna)
+		snprintf(names->antenna, sizeof(names->antenna), "%s", antenna);
+	rinex_header_write(&header, output);
+	rinex_series_start(&series, spool, station);
+	return rinex_body_write(&header, &series, output);
 }
 
 static int convert(struct rinex_spool *spool, struct output *output)
@@ -66,13 +107,9 @@ static int convert(struct rinex_spool *spool, struct output *output)
 	read_error = source_run(&source);
 
 	/* What was read before an error is still written. */
-	error = rinex_spool_rewind(spool);
+	error = rinex_spool_seal(spool);
 	if (!error)
-		error = read_error && !spool->epochs ? read_error : report_omissions(spool);
-	if (!error) {
-		rinex_header_write(spool->header, output);
-		error = rinex_body_write(spool, output);
-	}
+		error = read_error && !spool->epochs ? read_error : write_file(spool, output);
 	if (error) {
 		output_discard(output);
 		return error;
@@ -82,24 +119,22 @@ static int convert(struct rinex_spool *spool, struct output *output)
 
 static int run(int argc, char **argv)
 {
-	struct rinex_header header;
 	struct rinex_spool spool;
 	struct output *output;
 	int error;
 
 	rinex_header_init(&header);
-	header.marker = marker ?: header.marker;
-	snprintf(header.receiver, sizeof(header.receiver), "%s", receiver ?: "");
-	snprintf(header.antenna, sizeof(header.antenna), "%s", antenna ?: "");
 	source.path = argc ? argv[0] : NULL;
 
-	error = rinex_spool_open(&spool, &header, path);
+	error = rinex_spool_open(&spool, &sites, path);
 	if (error)
 		return error;
 
+	rinex_sites_init(&sites);
 	output = output_open(path);
 	error = output ? convert(&spool, output) : STATUS_FAILED;
 	rinex_spool_close(&spool);
+	rinex_sites_release(&sites);
 	return error;
 }
 
@@ -110,6 +145,8 @@ static const struct option_spec options[] = {
 	OPTION_SECONDS("timeout", &source.timeout_ms, "end after S seconds without an epoch"),
 	OPTION_PROTOCOL(&source.protocols),
 	OPTION_DATE(&source.hint_day),
+	OPTION_NUMBER("station", "ID", &station, 0, RINEX_STATIONS - 1,
+		      "only this RTCM3 station's observations"),
 	OPTION_TEXT("marker", "NAME", &marker, "the marker's name, for the header"),
 	OPTION_TEXT("receiver", "TYPE", &receiver, "the receiver's type, likewise"),
 	OPTION_TEXT("antenna", "TYPE", &antenna, "the antenna's type, likewise"),
@@ -122,7 +159,9 @@ COMMAND(rinex,
 	.summary = "write observations as RINEX 3.04",
 	.description =
 	"SOURCE is a device (default /dev/gnss0), a capture, or - for standard input.\n"
-	"The file is written when the input ends; Ctrl-C or SIGTERM ends a live one.\n",
+	"The file is written when the input ends; Ctrl-C or SIGTERM ends a live one.\n"
+	"Epochs are written in order of time, each once. Of stations that send side by\n"
+	"side the first is kept; one that takes over from another starts a new site.\n",
 	.examples =
 	"gnssctl rinex base.rtcm3 --date 2022-12-13 -o base.obs\n"
 	"gnssctl rinex --count 3600 --marker ROOF -o roof.obs\n",

@@ -32,12 +32,13 @@ struct satellite {
 struct body {
 	struct rinex_header *header;
 	u64 epoch;
+	u64 site_epoch;		/* the first of the present site, unless that is the first */
 	s64 time_ns;
 	unsigned int satellite_count;
 	u64 present[DIV_ROUND_UP(GNSS_SYSTEM_COUNT * SV_NUMBERS, 64)];	/* in this epoch */
 	u64 unknown_channels;
 	struct satellite satellites[GNSS_SYSTEM_COUNT * SV_NUMBERS];
-	struct gnss_epoch_obs obs[GNSS_EPOCH_MAX_OBS];
+	struct rinex_record record;
 };
 
 /* Lock is taken for lost unless the lock time reaches back to the last phase. */
@@ -46,17 +47,17 @@ static bool may_have_slipped(const struct body *body, const struct track *track,
 {
 	s64 gap_ns = body->time_ns - track->time_ns;
 
-	if (obs->flags & GNSS_EPOCH_OBS_SLIP)
+	if (obs->flags & GNSS_EPOCH_OBS_SLIP || (track->epoch && track->epoch < body->site_epoch))
 		return true;
 	if (!track->epoch)
 		return false;
 	if (!(obs->flags & GNSS_EPOCH_OBS_HAS_LOCK))
-		return track->epoch + 1 != body->epoch || gap_ns < 0;
+		return track->epoch + 1 != body->epoch;
 
 	/* Messages of different kinds round the lock time differently. */
 	return (obs->lock_step_ms ? obs->lock_ms + obs->lock_step_ms <= track->lock_ms :
 				    obs->lock_ms < min(track->lock_ms, SATURATED_LOCK_MS)) ||
-	       gap_ns < 0 || (s64)obs->lock_ms * NSEC_PER_MSEC < gap_ns;
+	       (s64)obs->lock_ms * NSEC_PER_MSEC < gap_ns;
 }
 
 static unsigned int loss_of_lock(const struct body *body, struct track *track,
@@ -121,12 +122,28 @@ static void convert_distances(struct body *body, struct gnss_epoch_obs *obs)
 	}
 }
 
+static bool is_in_row(const struct satellite *satellite, const struct rinex_signal *signal)
+{
+	const char *last_digits = satellite->row + SV_WIDTH + VALUE_WIDTH - 1;
+	unsigned int kind;
+
+	for (kind = 0; kind < RINEX_KINDS; kind++)
+		if (signal->kinds & BIT(kind) &&
+		    last_digits[signal->columns[kind] * FIELD_WIDTH] != ' ')
+			return true;
+	return false;
+}
+
 static void put_obs(struct body *body, struct gnss_epoch_obs *obs)
 {
 	unsigned int index = obs->sv.system * SV_NUMBERS + obs->sv.number;
 	struct satellite *satellite = &body->satellites[index];
 	struct rinex_system *system = &body->header->systems[obs->sv.system];
 	const struct rinex_signal *signal = rinex_find_signal(system, obs->signal.code);
+
+	/* A repeat only fills gaps, as those of an epoch that a break cut short. */
+	if (!signal || (body->record.repeat && satellite->length && is_in_row(satellite, signal)))
+		return;
 
 	if (!satellite->length) {
 		format_sv(satellite->row, obs->sv);
@@ -151,14 +168,10 @@ static void put_obs(struct body *body, struct gnss_epoch_obs *obs)
 
 static void write_epoch(struct body *body, struct output *output)
 {
-	struct rinex_time time = rinex_time_of(body->time_ns);
 	struct satellite *satellite;
 	unsigned int i;
 
-	output_printf(output, "> %4d %02d %02d %02d %02d%11.7f  0%3u\n", time.date.year,
-		      time.date.month, time.date.day, time.hour, time.minute, time.second,
-		      body->satellite_count);
-
+	rinex_epoch_line(body->time_ns, 0, body->satellite_count, output);
 	for (i = 0; i < ARRAY_SIZE(body->present); i++) {
 		for (; body->present[i]; body->present[i] &= body->present[i] - 1) {
 			satellite = &body->satellites[64 * i + __ffs64(body->present[i])];
@@ -170,26 +183,33 @@ static void write_epoch(struct body *body, struct output *output)
 	body->satellite_count = 0;
 }
 
-int rinex_body_write(struct rinex_spool *spool, struct output *output)
+static void start_epoch(struct body *body, const struct rinex_site *sites, struct output *output)
+{
+	const struct rinex_record *record = &body->record;
+
+	if (body->epoch++)
+		write_epoch(body, output);
+	body->time_ns = record->time_ns;
+	if (record->new_site) {
+		rinex_event_write(&sites[record->site], record->time_ns, output);
+		body->site_epoch = body->epoch;
+	}
+}
+
+int rinex_body_write(struct rinex_header *header, struct rinex_series *series,
+		     struct output *output)
 {
 	struct body *body = xzalloc(sizeof(*body));
-	u64 done = 0, backward_steps = 0;
-	s64 time_ns;
-	int count = 0, i;
+	unsigned int i;
+	int result = 0;
 
-	body->header = spool->header;
-	while (!output->error && (count = rinex_spool_next(spool, &time_ns, body->obs)) > 0) {
-		/* Late records of an instant join its epoch. */
-		if (!body->epoch || time_ns != body->time_ns) {
-			if (body->epoch)
-				write_epoch(body, output);
-			backward_steps += time_ns < body->time_ns;
-			body->time_ns = time_ns;
-			body->epoch++;
-		}
-		for (i = 0; i < count; i++)
-			put_obs(body, &body->obs[i]);
-		progress_show("writing", ++done, spool->epochs);
+	body->header = header;
+	while (!output->error && (result = rinex_series_next(series, &body->record)) > 0) {
+		if (body->record.new_instant)
+			start_epoch(body, series->spool->sites->at, output);
+		for (i = 0; i < body->record.obs_count; i++)
+			put_obs(body, &body->record.obs[i]);
+		progress_show("writing", body->epoch, series->spool->epochs);
 	}
 	write_epoch(body, output);
 	progress_clear();
@@ -197,9 +217,6 @@ int rinex_body_write(struct rinex_spool *spool, struct output *output)
 	if (body->unknown_channels)
 		report("left out %llu GLONASS phases: no message gives their frequency channel",
 		       body->unknown_channels);
-	if (backward_steps)
-		report("time goes back %llu times; the epochs are in the order received",
-		       backward_steps);
 	free(body);
-	return min(count, 0);
+	return min(result, 0);
 }

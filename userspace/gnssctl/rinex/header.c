@@ -3,15 +3,14 @@
 #include <stdarg.h>
 #include <time.h>
 
-#include "lib/wgs84.h"
-#include "portable/standard/rtcm3/rtcm3.h"
 #include "rinex.h"
 
 #define LABEL_COLUMN	60
 #define TYPES_A_LINE	13
 #define SLOTS_A_LINE	8
-#define BIAS_UNIT	0.02
 #define TIME_STEP_NS	100
+#define EVENT_NEW_SITE	3
+#define SITE_LINES	5
 
 struct rinex_time rinex_time_of(s64 time_ns)
 {
@@ -26,92 +25,32 @@ struct rinex_time rinex_time_of(s64 time_ns)
 	};
 }
 
+void rinex_epoch_line(s64 time_ns, unsigned int flag, unsigned int count, struct output *output)
+{
+	struct rinex_time time = rinex_time_of(time_ns);
+
+	output_printf(output, "> %4d %02d %02d %02d %02d%11.7f  %u%3u\n", time.date.year,
+		      time.date.month, time.date.day, time.hour, time.minute, time.second, flag,
+		      count);
+}
+
 void rinex_header_init(struct rinex_header *header)
 {
 	*header = (struct rinex_header){ .marker = "UNKNOWN", .leap_seconds = GNSS_UNKNOWN };
 	memset(header->channels, GNSS_EPOCH_NO_CHANNEL, sizeof(header->channels));
 }
 
-/* A counted string. It is kept if it is whole and the first of its kind. */
-static void read_name(struct gnss_bits *bits, char *name)
+/* Give @obs columns. */
+static void add_obs(struct rinex_header *header, const struct gnss_epoch_obs *obs)
 {
-	unsigned int length = gnss_bits_u(bits, 8), i;
-	bool keep = !name[0] && gnss_bits_remain(bits, 8 * length);
+	struct rinex_system *system = &header->systems[obs->sv.system];
+	struct rinex_signal *signal = rinex_find_signal(system, obs->signal.code);
 
-	for (i = 0; i < length; i++) {
-		char c = gnss_bits_u(bits, 8);
-
-		if (keep && i < RINEX_NAME_WIDTH)
-			name[i] = c;
-	}
-}
-
-static void read_biases(struct rinex_header *header, struct gnss_bits *bits)
-{
-	unsigned int mask, i;
-
-	gnss_bits_skip(bits, 4);	/* indicator, reserved */
-	mask = gnss_bits_u(bits, RINEX_GLONASS_BIASES);
-	for (i = 0; i < RINEX_GLONASS_BIASES; i++) {
-		s64 bias;
-
-		if (!(mask >> (RINEX_GLONASS_BIASES - 1 - i) & 1))
-			continue;
-		bias = gnss_bits_s(bits, 16);
-		if (bias != S16_MIN && !gnss_bits_overrun(bits)) {
-			header->biases[i] = bias * BIAS_UNIT;
-			header->biases_given |= BIT(i);
-		}
-	}
-}
-
-void rinex_header_add_frame(struct rinex_header *header, const struct gnss_frame *frame)
-{
-	struct gnss_bits bits = gnss_rtcm3_body(frame);
-
-	gnss_bits_skip(&bits, GNSS_RTCM3_STATION_BITS);
-	if (frame->type == 1230) {
-		read_biases(header, &bits);
-		return;
-	}
-
-	/* 1007 and 1008 are the start of 1033. */
-	read_name(&bits, header->antenna);
-	gnss_bits_skip(&bits, 8);	/* set-up id */
-	read_name(&bits, header->antenna_serial);
-	read_name(&bits, header->receiver);
-	read_name(&bits, header->firmware);
-	read_name(&bits, header->receiver_serial);
-}
-
-void rinex_header_add_epoch(struct rinex_header *header, const struct gnss_epoch *epoch)
-{
-	if (!header->station.present)
-		header->station = epoch->station;
-	if (!header->fix.present && GNSS_EPOCH_HAS(&epoch->fix, lat))
-		header->fix = epoch->fix;
-	if (header->leap_seconds == GNSS_UNKNOWN && GNSS_EPOCH_HAS(&epoch->time, leap_seconds))
-		header->leap_seconds = epoch->time.leap_seconds;
-}
-
-bool rinex_header_add_obs(struct rinex_header *header, const struct gnss_epoch_obs *obs)
-{
-	const char *code = obs->signal.code;
-	struct rinex_system *system;
-	struct rinex_signal *signal;
-
-	if (obs->sv.system >= GNSS_SYSTEM_COUNT || !obs->sv.number ||
-	    obs->sv.number > GNSS_MAX_SV_NUMBER)
-		return false;
-
-	system = &header->systems[obs->sv.system];
-	signal = rinex_find_signal(system, code);
 	if (!signal) {
-		if (!isdigit(code[0]) || !isupper(code[1]) ||
-		    system->signal_count == RINEX_MAX_SIGNALS)
-			return false;
+		if (system->signal_count == RINEX_MAX_SIGNALS)
+			return;
 		signal = &system->signals[system->signal_count++];
-		memcpy(signal->code, code, sizeof(signal->code));
+		memcpy(signal->code, obs->signal.code, sizeof(signal->code));
 	}
 
 	if (obs->flags & GNSS_EPOCH_OBS_HAS_RANGE)
@@ -124,7 +63,27 @@ bool rinex_header_add_obs(struct rinex_header *header, const struct gnss_epoch_o
 		signal->kinds |= BIT(RINEX_CN0);
 	if (obs->sv.channel != GNSS_EPOCH_NO_CHANNEL)
 		header->channels[obs->sv.number] = obs->sv.channel;
-	return true;
+}
+
+int rinex_header_survey(struct rinex_header *header, struct rinex_series *series)
+{
+	static struct rinex_record record;
+	unsigned int i;
+	int result;
+
+	while ((result = rinex_series_next(series, &record)) > 0) {
+		s64 step = record.time_ns - header->last_ns;
+
+		if (series->instants == 1)
+			header->first_ns = record.time_ns;
+		else if (step && step <= GNSS_MAX_STEP_NS)
+			header->interval_ns = min(step, header->interval_ns ?: step);
+		header->last_ns = record.time_ns;
+		for (i = 0; i < record.obs_count; i++)
+			add_obs(header, &record.obs[i]);
+	}
+	header->site = rinex_first_site(series->spool->sites, series->first_site);
+	return result;
 }
 
 /* A line being put together; its text may come from a receiver. */
@@ -171,26 +130,32 @@ static void write_identity(const struct rinex_header *header, struct line *line)
 	add(line, "%s", header->marker);
 	end(line, "MARKER NAME");
 	end(line, "OBSERVER / AGENCY");
-	add(line, "%-20s%-20s%s", header->receiver_serial, header->receiver, header->firmware);
-	end(line, "REC # / TYPE / VERS");
-	add(line, "%-20s%s", header->antenna_serial, header->antenna);
-	end(line, "ANT # / TYPE");
 }
 
-static void write_position(const struct rinex_header *header, struct line *line)
+static void write_site(const struct rinex_site *site, struct line *line)
 {
-	const struct gnss_epoch_station *station = &header->station;
-	const struct gnss_epoch_fix *fix = &header->fix;
-	double xyz[3] = { station->x / 1e9, station->y / 1e9, station->z / 1e9 };
-	s64 height = GNSS_EPOCH_HAS(fix, alt_hae) ? fix->alt_hae : fix->alt_msl;
-
 	/* A rover may pass on its base's station message, so its own fix comes first. */
-	if (fix->present)
-		wgs84_position(fix->lat / 1e12, fix->lon / 1e12, height / 1e9, xyz);
-	add(line, "%14.4f%14.4f%14.4f", xyz[0], xyz[1], xyz[2]);
+	const struct rinex_position *at = site->solved.known ? &site->solved : &site->stated;
+	const struct rinex_equipment *names = &site->equipment;
+
+	add(line, "%-20s%-20s%s", names->receiver_serial, names->receiver, names->firmware);
+	end(line, "REC # / TYPE / VERS");
+	add(line, "%-20s%s", names->antenna_serial, names->antenna);
+	end(line, "ANT # / TYPE");
+	add(line, "%14.4f%14.4f%14.4f", at->xyz[0], at->xyz[1], at->xyz[2]);
 	end(line, "APPROX POSITION XYZ");
-	add(line, "%14.4f%14.4f%14.4f", fix->present ? 0 : station->antenna_height / 1e9, 0.0, 0.0);
+	add(line, "%14.4f%14.4f%14.4f", at->antenna_height, 0.0, 0.0);
 	end(line, "ANTENNA: DELTA H/E/N");
+}
+
+void rinex_event_write(const struct rinex_site *site, s64 time_ns, struct output *output)
+{
+	struct line line = { .output = output };
+
+	rinex_epoch_line(time_ns, EVENT_NEW_SITE, SITE_LINES, output);
+	add(&line, "STATION %d", site->station);
+	end(&line, "MARKER NAME");
+	write_site(site, &line);
 }
 
 static int compare_signals(const void *a, const void *b)
@@ -268,8 +233,8 @@ static void write_glonass(const struct rinex_header *header, struct line *line)
 	end(line, "GLONASS SLOT / FRQ #");
 
 	for (i = 0; i < RINEX_GLONASS_BIASES; i++) {
-		if (header->biases_given & BIT(i))
-			add(line, " %s %8.3f", codes[i], header->biases[i]);
+		if (header->site.biases_given & BIT(i))
+			add(line, " %s %8.3f", codes[i], header->site.biases[i]);
 		else
 			add(line, " %-12s", codes[i]);
 	}
@@ -282,7 +247,7 @@ void rinex_header_write(struct rinex_header *header, struct output *output)
 	unsigned int i;
 
 	write_identity(header, &line);
-	write_position(header, &line);
+	write_site(&header->site, &line);
 	for (i = 0; i < GNSS_SYSTEM_COUNT; i++)
 		write_types(&header->systems[i], GNSS_SYSTEM_LETTERS[i], &line);
 	add(&line, "DBHZ");

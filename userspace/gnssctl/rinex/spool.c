@@ -1,6 +1,6 @@
 // SPDX-License-Identifier: GPL-2.0-only OR MIT
 /*
- * Keeps observations between the two passes. The file is a series of runs, each
+ * Keeps observations until the input has ended. The file is a series of runs, each
  * a struct rinex_run and then its epochs. The last date that a run is given
  * holds for all of it: that dates the epochs from before the first ephemeris,
  * and mends a week that was first put in the wrong era.
@@ -13,9 +13,19 @@
 
 #define SPOOL_NAME	"temporary file"
 
+/* A replay or another station's lag. After more, the stream tells its date anew. */
+#define MAX_STEP_BACK_NS	(60 * GNSS_NANO)
+
 struct spooled_epoch {
 	s64 elapsed_ns;
-	u64 obs_count;
+	u32 site;
+	u16 obs_count;
+	u16 late;
+};
+
+struct rinex_place {
+	s64 time_ns;
+	off_t offset;
 };
 
 /* /tmp is often memory on a small board, so the output's directory comes first. */
@@ -28,11 +38,11 @@ static FILE *open_temporary(const char *path)
 	return fd < 0 ? tmpfile() : fdopen(fd, "w+");
 }
 
-int rinex_spool_open(struct rinex_spool *spool, struct rinex_header *header, const char *path)
+int rinex_spool_open(struct rinex_spool *spool, struct rinex_sites *sites, const char *path)
 {
 	static char buffer[OUTPUT_BUFFER];
 
-	*spool = (struct rinex_spool){ .file = open_temporary(path), .header = header };
+	*spool = (struct rinex_spool){ .file = open_temporary(path), .sites = sites };
 	if (!spool->file)
 		return report_errno(SPOOL_NAME);
 
@@ -43,11 +53,11 @@ int rinex_spool_open(struct rinex_spool *spool, struct rinex_header *header, con
 void rinex_spool_close(struct rinex_spool *spool)
 {
 	fclose(spool->file);
+	free(spool->order);
 }
 
 static int end_run(struct rinex_spool *spool)
 {
-	struct rinex_header *header = spool->header;
 	struct rinex_run *run = &spool->run;
 
 	if (!run->epochs)
@@ -59,9 +69,11 @@ static int end_run(struct rinex_spool *spool)
 	if (run->start_ns == GNSS_ABSENT) {
 		spool->undated += run->epochs;
 	} else {
-		if (!spool->epochs)
-			header->first_ns = run->start_ns;
-		header->last_ns = run->start_ns + spool->elapsed_ns;
+		if (run->start_ns < spool->end_ns) {
+			spool->disordered = true;
+			spool->backward_steps++;
+		}
+		spool->end_ns = run->start_ns + spool->elapsed_ns;
 		spool->epochs += run->epochs;
 	}
 	run->epochs = 0;
@@ -92,10 +104,10 @@ static struct gnss_instant gps_time_of(const struct gnss_epoch_time *time)
 }
 
 /* Move on to @time, in this run or a new one. */
-static int advance(struct rinex_spool *spool, const struct gnss_instant *time)
+static int advance(struct rinex_spool *spool, const struct gnss_instant *time, unsigned int site)
 {
-	s64 step = (time->tod_ns - spool->tod_ns + GNSS_DAY_NS) % GNSS_DAY_NS;
-	s64 *interval = &spool->header->interval_ns;
+	s64 step = (time->tod_ns - spool->tod_ns + GNSS_DAY_NS + MAX_STEP_BACK_NS) % GNSS_DAY_NS -
+		   MAX_STEP_BACK_NS;
 	bool follows = spool->run.epochs && step <= GNSS_MAX_STEP_NS;
 	s64 start = time->day * GNSS_DAY_NS + time->tod_ns - spool->elapsed_ns - step;
 
@@ -104,8 +116,8 @@ static int advance(struct rinex_spool *spool, const struct gnss_instant *time)
 
 	if (follows) {
 		spool->elapsed_ns += step;
-		if (step && (!*interval || step < *interval))
-			*interval = step;
+		spool->disordered |= step < 0;
+		spool->backward_steps += step < 0 && site == spool->site;
 	} else {
 		int error = end_run(spool);
 
@@ -114,6 +126,8 @@ static int advance(struct rinex_spool *spool, const struct gnss_instant *time)
 		start_run(spool);
 	}
 
+	rinex_sites_observe(spool->sites, site, follows && step > 0);
+	spool->site = site;
 	spool->tod_ns = time->tod_ns;
 	if (time->day != GNSS_UNKNOWN)
 		spool->run.start_ns = time->day * GNSS_DAY_NS + time->tod_ns - spool->elapsed_ns;
@@ -121,11 +135,21 @@ static int advance(struct rinex_spool *spool, const struct gnss_instant *time)
 	return 0;
 }
 
+static bool has_name(const struct gnss_epoch_obs *obs)
+{
+	return obs->sv.system < GNSS_SYSTEM_COUNT && obs->sv.number &&
+	       obs->sv.number <= GNSS_MAX_SV_NUMBER &&
+	       isdigit(obs->signal.code[0]) && isupper(obs->signal.code[1]);
+}
+
 int rinex_spool_add(struct rinex_spool *spool, const struct gnss_epoch_view *view)
 {
 	static struct gnss_epoch_obs kept[GNSS_EPOCH_MAX_OBS];
 	struct gnss_instant time = gps_time_of(&view->epoch->time);
-	struct spooled_epoch epoch = {};
+	struct spooled_epoch epoch = {
+		.site = rinex_sites_add_epoch(spool->sites, view->epoch),
+		.late = !!(view->epoch->flags & GNSS_EPOCH_LATE),
+	};
 	unsigned int i;
 	int error;
 
@@ -134,7 +158,7 @@ int rinex_spool_add(struct rinex_spool *spool, const struct gnss_epoch_view *vie
 
 		if (obs->flags & (GNSS_EPOCH_OBS_MODULO_1MS | GNSS_EPOCH_OBS_MODULO_2MS))
 			spool->ambiguous++;
-		else if (rinex_header_add_obs(spool->header, obs))
+		else if (has_name(obs))
 			kept[epoch.obs_count++] = *obs;
 		else
 			spool->unnamed++;
@@ -146,7 +170,7 @@ int rinex_spool_add(struct rinex_spool *spool, const struct gnss_epoch_view *vie
 		return 0;
 	}
 
-	error = advance(spool, &time);
+	error = advance(spool, &time, epoch.site);
 	if (error)
 		return error;
 
@@ -156,29 +180,93 @@ int rinex_spool_add(struct rinex_spool *spool, const struct gnss_epoch_view *vie
 	return ferror(spool->file) ? report_errno(SPOOL_NAME) : 0;
 }
 
-int rinex_spool_rewind(struct rinex_spool *spool)
+void rinex_spool_rewind(struct rinex_spool *spool)
 {
-	int error = end_run(spool);
-
 	rewind(spool->file);
-	return error;
+	spool->run.epochs = 0;
+	spool->taken = 0;
 }
 
-int rinex_spool_next(struct rinex_spool *spool, s64 *time_ns, struct gnss_epoch_obs *obs)
+static int read_record(struct rinex_spool *spool, struct rinex_record *record, s64 start_ns)
+{
+	struct spooled_epoch epoch;
+
+	if (!fread(&epoch, sizeof(epoch), 1, spool->file) || epoch.obs_count > GNSS_EPOCH_MAX_OBS ||
+	    epoch.site >= spool->sites->count ||
+	    fread(record->obs, sizeof(*record->obs), epoch.obs_count, spool->file) !=
+	    epoch.obs_count)
+		return report_error(EIO, SPOOL_NAME ": cannot read it back");
+
+	record->time_ns = start_ns + epoch.elapsed_ns;
+	record->site = epoch.site;
+	record->obs_count = epoch.obs_count;
+	record->late = epoch.late;
+	return 1;
+}
+
+static int next_as_received(struct rinex_spool *spool, struct rinex_record *record)
 {
 	struct rinex_run *run = &spool->run;
-	struct spooled_epoch epoch;
+	int result;
 
 	do {
 		if (!run->epochs && !fread(run, sizeof(*run), 1, spool->file))
 			return ferror(spool->file) ? report_errno(SPOOL_NAME) : 0;
-		if (!fread(&epoch, sizeof(epoch), 1, spool->file) ||
-		    epoch.obs_count > GNSS_EPOCH_MAX_OBS ||
-		    fread(obs, sizeof(*obs), epoch.obs_count, spool->file) != epoch.obs_count)
-			return report_error(EIO, SPOOL_NAME ": cannot read it back");
+		result = read_record(spool, record,
+				     run->start_ns == GNSS_ABSENT ? 0 : run->start_ns);
 		run->epochs--;
-	} while (run->start_ns == GNSS_ABSENT);
+	} while (result > 0 && run->start_ns == GNSS_ABSENT);
+	return result;
+}
 
-	*time_ns = run->start_ns + epoch.elapsed_ns;
-	return epoch.obs_count;
+static int compare_places(const void *a, const void *b)
+{
+	const struct rinex_place *first = a, *second = b;
+
+	if (first->time_ns != second->time_ns)
+		return first->time_ns < second->time_ns ? -1 : 1;
+	return first->offset < second->offset ? -1 : 1;
+}
+
+static int sort(struct rinex_spool *spool)
+{
+	static struct rinex_record record;
+	u64 i;
+
+	spool->order = xreallocarray(NULL, spool->epochs, sizeof(*spool->order));
+	rinex_spool_rewind(spool);
+	for (i = 0; i < spool->epochs; i++) {
+		int result = next_as_received(spool, &record);
+
+		if (result <= 0)
+			return result ?: report_error(EIO, SPOOL_NAME ": it is cut short");
+		spool->order[i].time_ns = record.time_ns;
+		spool->order[i].offset = ftello(spool->file) - sizeof(struct spooled_epoch) -
+					 record.obs_count * sizeof(*record.obs);
+	}
+	qsort(spool->order, spool->epochs, sizeof(*spool->order), compare_places);
+	return 0;
+}
+
+int rinex_spool_seal(struct rinex_spool *spool)
+{
+	return end_run(spool) ?: spool->disordered && spool->epochs ? sort(spool) : 0;
+}
+
+int rinex_spool_next(struct rinex_spool *spool, struct rinex_record *record)
+{
+	const struct rinex_place *place;
+	int result;
+
+	if (!spool->order)
+		return next_as_received(spool, record);
+	if (spool->taken == spool->epochs)
+		return 0;
+
+	place = &spool->order[spool->taken++];
+	if (fseeko(spool->file, place->offset, SEEK_SET))
+		return report_errno(SPOOL_NAME);
+	result = read_record(spool, record, 0);
+	record->time_ns = place->time_ns;
+	return result;
 }
