@@ -1,9 +1,12 @@
 # SPDX-License-Identifier: GPL-2.0-only OR MIT
 """Real NMEA streams against gpsd's regression results."""
+import json
+import subprocess
+
 import pytest
 
 import peers
-from support import capture, captures, epochs
+from support import capture, capture_date, captures, epochs, gnssctl
 
 NAMES = [name.removesuffix(".chk")
          for name in captures("nmea/*.log.chk", "teseo/*.log.chk")]
@@ -80,3 +83,49 @@ def test_satellites_are_those_of_gpsd(name):
         theirs = {sat for sat in theirs if sat[0][0] != "S"}
     assert theirs <= ours
     assert bool(theirs) == any(az for _, az, _ in ours)
+
+
+def gpsdecode(data):
+    """Its last word on each instant."""
+    output = subprocess.run(["gpsdecode"], input=data, capture_output=True,
+                            timeout=600).stdout
+    return {report["time"]: report
+            for report in map(json.loads, output.splitlines())
+            if report["class"] == "TPV" and "time" in report}
+
+
+@pytest.mark.parametrize("name", captures("nmea/mtk-3339.log",
+                                          "nmea/mtk-quectel-l70.log"))
+def test_fixes_equal_debians_gpsdecode(name):
+    ours = by_time(epochs(capture(name)))
+    theirs = gpsdecode(capture(name).read_bytes())
+    assert len(theirs) >= len(ours) - 1 > 10
+    for time, report in theirs.items():
+        epoch = ours[time_of_day(time)]
+        # It moves a date from before 2019 by 1024 weeks.
+        assert epoch["utc"][:10] == capture_date(name)
+        for key in "lat", "lon", "altMSL":
+            assert epoch["fix"][FIX_KEYS[key]] == pytest.approx(report[key],
+                                                                abs=1e-9)
+
+
+def test_a_gll_with_a_sign_agrees_with_its_gga(tmp_path):
+    """gpsd makes nothing of this file, so RTKLIB reads the GGA."""
+    path = capture("nmea/unicore-um981.log")
+    lines = path.read_bytes().splitlines(True)
+    done = gnssctl("epochs", path)
+    assert done.stdout.count(b"2026-02-24T13:00:5") == 2 and not done.stderr
+
+    # It takes the date from an RMC ahead of each GGA.
+    rmc, = [line for line in lines if b"RMC" in line]
+    (tmp_path / "log").write_bytes(b"".join(
+        rmc + line for line in lines if b"GGA" in line))
+    subprocess.run(["pos2kml", "-o", tmp_path / "kml", tmp_path / "log"],
+                   capture_output=True, check=True)
+    track = (tmp_path / "kml").read_text().split("coordinates>")[1].split()
+    theirs = [tuple(map(float, point.split(",")[:2])) for point in track[:-1]]
+
+    alone = epochs("-", stdin=b"".join(x for x in lines if b"GLL" in x))
+    assert len(alone) == 2
+    assert [(e["fix"]["lon"], e["fix"]["lat"]) for e in alone] == [
+        pytest.approx(point, abs=1e-9) for point in theirs]

@@ -1,12 +1,15 @@
 # SPDX-License-Identifier: GPL-2.0-only OR MIT
 """Real RTCM3 streams against RTKLIB's convbin."""
+import json
 import math
+import subprocess
 
 import pytest
 
 import peers
 from framing import split_rtcm3
-from support import capture, capture_date, captures, epochs, gnssctl
+from support import (capture, capture_date, captures, epochs, gnssctl,
+                     json_lines)
 
 NAMES = captures("rtcm3/*.rtcm3", "teseo/*.rtcm3", "nmea/ublox-zed-f9r.log")
 LIGHT = 299792458
@@ -87,6 +90,23 @@ def test_boundaries_leave_one_epoch_a_second(name, count):
     assert found[0]["utc"][:10] == capture_date(name)
     assert all({"G", "R"} <= {obs["sv"][0] for obs in epoch["obs"]}
                for epoch in found[1:-1])
+
+
+def test_a_unicore_base_equals_gpsdecodes_reading():
+    path = capture("rtcm3/unicore-um980-msm7.rtcm3")
+    output = subprocess.run(["gpsdecode"], input=path.read_bytes(),
+                            capture_output=True, timeout=600).stdout
+    theirs = list(map(json.loads, output.splitlines()))
+    assert ([frame["type"] for frame in json_lines("frames", path)]
+            == [report["type"] for report in theirs])
+
+    found = epochs(path)
+    # The last has no epoch after it.
+    stated = [report for report in theirs[:-1] if report["type"] == 1005]
+    assert {e["station_id"] for e in found} == {stated[0]["station_id"]}
+    assert [[e["station"][axis] for axis in "xyz"]
+            for e in found if "station" in e] == [
+        [report[axis] for axis in "xyz"] for report in stated]
 
 
 def test_a_change_of_receiver_splits_and_merges_nothing():

@@ -63,7 +63,11 @@ static struct source *source_of(struct gnss_decoder *decoder)
 
 static void take_frame(struct gnss_decoder *decoder, const struct gnss_frame *frame)
 {
-	source_deliver_frame(source_of(decoder), frame);
+	struct source *source = source_of(decoder);
+
+	if (!source->live)
+		capture_frame(source, frame);
+	source_deliver_frame(source, frame);
 }
 
 static void take_epoch(struct gnss_decoder *decoder, struct gnss_epoch *epoch,
@@ -154,6 +158,8 @@ int source_open(struct source *source)
 	source->live = is_receiver(input_fd(source->input), &info);
 	state->step = source->live ? live_step : capture_step;
 	warn_of_setup(source, &info);
+	if (!source->live)
+		capture_open(source);
 	start_decoder(source);
 	if (!source->live)
 		return 0;
@@ -169,6 +175,8 @@ int source_open(struct source *source)
 
 void source_close(struct source *source)
 {
+	if (source->state && !source->live)
+		capture_close(source);
 	if (source->state && source->state->fd >= 0)
 		close(source->state->fd);
 	input_close(source->input);

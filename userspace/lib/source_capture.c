@@ -4,6 +4,7 @@
 #include "portable/standard/nmea/envelope.h"
 #include "report.h"
 #include "source_state.h"
+#include "wait.h"
 
 /*
  * Noise passes a 16-bit checksum about once in 16 MiB, so it takes several
@@ -16,6 +17,81 @@
 
 /* Frames that make up less than this part of a capture deserve a remark. */
 #define SPARSE		20
+
+/* How long a pipe's first epoch may be held up, to see what leads its cycles. */
+#define SURVEY_MS	250
+
+/* What lies beyond the last frame that was wanted is no loss. */
+static struct losses *losses_of(struct gnss_decoder *decoder)
+{
+	struct source_state *state = container_of(decoder, struct source_state, decoder);
+
+	return state->result ? NULL : state->losses;
+}
+
+static void take_discard(struct gnss_decoder *decoder, const u8 *data, size_t size)
+{
+	if (losses_of(decoder))
+		losses_add_discard(losses_of(decoder), data, size);
+}
+
+static void take_fault(struct gnss_decoder *decoder, const struct gnss_frame *frame,
+		       const struct gnss_fault *fault)
+{
+	if (losses_of(decoder))
+		losses_add_fault(losses_of(decoder), frame, fault);
+}
+
+void capture_open(struct source *source)
+{
+	struct source_state *state = source->state;
+
+	state->losses = losses_create(&state->decoder.framer);
+	state->sink.discard = take_discard;
+	state->sink.fault = take_fault;
+}
+
+/* A capture without a frame has had its diagnosis. */
+void capture_close(struct source *source)
+{
+	if (source->counters.frames)
+		losses_report(source->state->losses, source->name);
+	free(source->state->losses);
+}
+
+void capture_frame(struct source *source, const struct gnss_frame *frame)
+{
+	struct source_state *state = source->state;
+
+	losses_add_frame(state->losses, frame);
+
+	/* Stand in for the pause that the line had here. */
+	if (leaders_begin_cycle(&state->leaders, frame))
+		gnss_assembler_flush(&state->decoder.assembler);
+}
+
+/* Returns as input_read() does, but 0 for success. */
+static int survey(struct source *source, int wait_ms)
+{
+	const u8 *data;
+	ssize_t size = input_peek(source->input, &data, 1, wait_ms), more = size;
+	s64 due_ms = monotonic_ms() + SURVEY_MS;
+	bool ended = false;
+
+	if (size <= 0)
+		return size;
+
+	while (more > 0 && !ended && size < INPUT_MAX_PEEK) {
+		more = input_peek(source->input, &data, size + 1,
+				  max_t(s64, due_ms - monotonic_ms(), 0));
+		ended = more == size;
+		size = max(size, more);
+	}
+	leaders_learn(&source->state->leaders, data, min_t(size_t, size, INPUT_MAX_PEEK),
+		      ended);
+	source->state->surveyed = true;
+	return 0;
+}
 
 static void keep_sample(struct source_state *state, const u8 *data, size_t size)
 {
@@ -105,8 +181,9 @@ int capture_step(struct source *source, int wait_ms)
 {
 	struct source_state *state = source->state;
 	const u8 *data;
-	ssize_t size = input_read(source->input, &data, wait_ms);
+	ssize_t size = state->sink.epoch && !state->surveyed ? survey(source, wait_ms) : 0;
 
+	size = size ?: input_read(source->input, &data, wait_ms);
 	if (size == -ETIMEDOUT || size == -EINTR)
 		return size;
 

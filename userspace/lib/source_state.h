@@ -4,6 +4,8 @@
 #define GNSS_LIB_SOURCE_STATE_H
 
 #include "portable/decoder.h"
+#include "leaders.h"
+#include "losses.h"
 #include "source.h"
 
 #define SOURCE_SAMPLE	16384
@@ -22,6 +24,9 @@ struct source_state {
 
 	/* A capture. */
 	enum { HEADER_LINE_START, HEADER_COMMENT, HEADER_OVER } header;
+	struct losses *losses;
+	struct leaders leaders;
+	bool surveyed;		/* for its leaders */
 	u64 proof_bytes;	/* counters when it last proved to hold frames */
 	u64 proof_frames;
 	size_t sample_size;
@@ -37,6 +42,12 @@ void source_deliver_frame(struct source *source, const struct gnss_frame *frame)
 void source_deliver_epoch(struct source *source, const struct gnss_epoch_view *view);
 void source_decode(struct source *source, const u8 *data, size_t size);
 
+/* Before the decoder starts, and after it has ended. */
+void capture_open(struct source *source);
+void capture_close(struct source *source);
+
+/* Sees each frame before it is decoded. */
+void capture_frame(struct source *source, const struct gnss_frame *frame);
 int capture_step(struct source *source, int wait_ms);
 
 /* Subscribe through the open node @fd. */
