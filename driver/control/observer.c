@@ -18,6 +18,19 @@ static enum gnss_sign observe(struct gnss_control *control,
 	return dialect->observe(&control->queue.link, frame);
 }
 
+static void note_systems(struct gnss_control *control)
+{
+	u32 systems = control->queue.link.systems;
+
+	if (!systems)
+		return;
+
+	control->queue.link.systems = 0;
+	gnss_pending_seen(control, GNSS_CONSTELLATIONS, systems);
+	if (!test_bit(GNSS_CONSTELLATIONS, &control->pending.waiting))
+		gnss_settings_note(control, GNSS_CONSTELLATIONS, systems);
+}
+
 void gnss_control_frame(struct gnss_receiver *rx, const struct gnss_frame *frame)
 {
 	struct gnss_control *control = rx->control;
@@ -39,6 +52,7 @@ void gnss_control_frame(struct gnss_receiver *rx, const struct gnss_frame *frame
 	else if (sign == GNSS_HAS_STARTED)
 		gnss_restart_seen(control, true);
 
+	note_systems(control);
 	gnss_command_frame(control, frame);
 
 	if (control->settings.restore_due) {

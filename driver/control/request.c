@@ -4,10 +4,10 @@
 
 #include "state.h"
 
-void gnss_control_written(struct gnss_receiver *rx, const struct gnss_frame *frame)
+static void note_request(struct gnss_control *control, const struct gnss_frame *frame)
 {
 	const struct gnss_dialect *dialect = gnss_dialect_of(frame->protocol);
-	struct gnss_control *control = rx->control;
+	struct gnss_receiver *rx = control->rx;
 
 	gnss_command_note_traffic(control, frame->length);
 
@@ -23,6 +23,37 @@ void gnss_control_written(struct gnss_receiver *rx, const struct gnss_frame *fra
 	control->observed.mimicry_until = get_jiffies_64() +
 		msecs_to_jiffies(gnss_command_patience_ms(control));
 	mutex_unlock(&rx->receive_lock);
+}
+
+/* As in &struct gnss_dialect, for the receiver that is really there. */
+static u32 staged_by(struct gnss_control *control, const struct gnss_frame *frame, u32 *baud)
+{
+	const struct gnss_dialect *dialect = READ_ONCE(control->observed.dialect);
+
+	if (!dialect || !dialect->stages || dialect->protocol != frame->protocol)
+		return 0;
+
+	return dialect->stages(frame, baud);
+}
+
+static void note_staged(struct gnss_control *control, u32 settings, u32 baud)
+{
+	if (settings & BIT(GNSS_RECEIVER_BAUD))
+		WRITE_ONCE(control->speed.staged, baud);
+
+	if (settings & ~BIT(GNSS_SAVE))
+		gnss_pending_stage_unknown(control, settings & ~BIT(GNSS_SAVE));
+	if (settings & BIT(GNSS_SAVE))
+		gnss_pending_saved(control);
+}
+
+/* Nobody awaits the reply to this one, so it is taken to be obeyed. */
+void gnss_control_written(struct gnss_receiver *rx, const struct gnss_frame *frame)
+{
+	u32 baud = 0, settings = staged_by(rx->control, frame, &baud);
+
+	note_request(rx->control, frame);
+	note_staged(rx->control, settings, baud);
 }
 
 /* Is @data one frame, followed by nothing but a line ending? */
@@ -46,6 +77,7 @@ int gnss_control_command(struct gnss_receiver *rx, const u8 *request,
 	struct gnss_commands *queue = &control->queue;
 	const struct gnss_dialect *dialect;
 	struct gnss_frame frame;
+	u32 settings, baud = 0;
 	int has_reply, ret;
 
 	if (!is_one_frame(request, size, &frame))
@@ -67,15 +99,28 @@ int gnss_control_command(struct gnss_receiver *rx, const u8 *request,
 		return ret;
 
 	queue->dialect = dialect;
-	gnss_control_written(rx, &frame);
+	settings = staged_by(control, &frame, &baud);
 	timeout_ms = min(timeout_ms, GNSS_MAX_REPLY_MS) ?: gnss_command_patience_ms(control);
-	ret = gnss_command_await_boot(control, timeout_ms) ?:
-	      gnss_command_exchange(control, request, size, has_reply ? dialect->judge : NULL,
+	ret = gnss_command_await_boot(control, timeout_ms);
+	if (!ret && settings & BIT(GNSS_SAVE))
+		ret = gnss_settings_before_save(control);
+	if (ret)
+		goto leave;
+
+	if (dialect->adapt && dialect == control->profile->dialect) {
+		request = memmove(reply, request, size);
+		dialect->adapt(&queue->link, reply, frame.length);
+	}
+	note_request(control, &frame);
+	ret = gnss_command_exchange(control, request, size, has_reply ? dialect->judge : NULL,
 				    timeout_ms);
+	if (ret != -EREMOTEIO)
+		note_staged(control, settings, baud);
 	if (has_reply && (!ret || ret == -EREMOTEIO)) {
 		ret = queue->link.reply.length;
 		memcpy(reply, queue->link.reply.data, ret);
 	}
+leave:
 	gnss_command_leave(control);
 
 	return ret;

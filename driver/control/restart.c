@@ -15,8 +15,10 @@ void gnss_restart_seen(struct gnss_control *control, bool settings_lost)
 	observed->has_fix = false;
 	gnss_settings_note(control, GNSS_SUSPEND, false);
 	control->rx->standby = false;
-	if (settings_lost)
+	if (settings_lost) {
 		gnss_settings_lost(control);
+		gnss_pending_booted(control);
+	}
 
 	control->rx->ops->interrupted(control->rx);
 	gnss_events_restart(control->rx);
@@ -39,6 +41,7 @@ void gnss_restart_resumed(struct gnss_control *control, bool booting)
 	mutex_lock(&control->rx->receive_lock);
 	gnss_settings_lost(control);
 	if (booting) {
+		gnss_pending_booted(control);
 		gnss_settings_note(control, GNSS_SUSPEND, false);
 		observed->booting = true;
 		observed->booted_by = get_jiffies_64() +

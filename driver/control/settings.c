@@ -24,13 +24,61 @@ static int restart(struct gnss_control *control, enum gnss_restart kind)
 	return ret;
 }
 
+/* Another program, or an earlier binding, may have staged a speed. */
+int gnss_settings_before_save(struct gnss_control *control)
+{
+	struct gnss_commands *queue = &control->queue;
+	u32 baud;
+	int ret;
+
+	if (!control->profile->baud_needs_reboot)
+		return 0;
+
+	ret = queue->dialect->get(&queue->link, GNSS_RECEIVER_BAUD, &baud);
+	if (!ret)
+		WRITE_ONCE(control->speed.staged, baud == READ_ONCE(control->rx->baud) ? 0 : baud);
+	return gnss_is_unanswered(ret) ? ret : 0;
+}
+
 static int save(struct gnss_control *control)
 {
-	int ret = command(control, GNSS_SAVE, true);
+	int ret = gnss_settings_before_save(control);
 
+	if (ret)
+		return ret;
+
+	ret = command(control, GNSS_SAVE, true);
 	if (!ret)
+		gnss_pending_saved(control);
+	else if (gnss_is_unanswered(ret) && control->profile->baud_needs_reboot)
+		/* It may have obeyed all the same. */
 		gnss_baud_saved(control);
 	return ret;
+}
+
+static int change(struct gnss_control *control, enum gnss_setting setting, u32 value)
+{
+	int ret;
+
+	if (setting == GNSS_CONSTELLATIONS && value & control->profile->fixed_systems)
+		return -EINVAL;
+
+	ret = gnss_pending_prepare(control, setting);
+	if (ret)
+		return ret;
+
+	if (setting == GNSS_RECEIVER_BAUD)
+		ret = gnss_baud_set_receiver(control, value);
+	else
+		ret = command(control, setting, value);
+	if (ret && ret != -EINPROGRESS)
+		return ret;
+
+	if (ret || control->queue.dialect->deferred & BIT(setting))
+		gnss_pending_stage(control, setting, value);
+	else
+		gnss_pending_drop(control, setting);
+	return 0;
 }
 
 static int apply(struct gnss_control *control, enum gnss_setting setting, u32 value)
@@ -40,19 +88,9 @@ static int apply(struct gnss_control *control, enum gnss_setting setting, u32 va
 		return restart(control, value);
 	case GNSS_SAVE:
 		return save(control);
-	case GNSS_RECEIVER_BAUD:
-		return gnss_baud_set_receiver(control, value);
 	default:
-		return command(control, setting, value);
+		return change(control, setting, value);
 	}
-}
-
-static bool is_lasting(struct gnss_control *control, enum gnss_setting setting)
-{
-	if (setting == GNSS_RECEIVER_BAUD)
-		return !control->profile->baud_needs_reboot;
-
-	return setting < GNSS_SUSPEND;
 }
 
 static void accepted(struct gnss_control *control, enum gnss_setting setting, u32 value)
@@ -66,7 +104,7 @@ static void accepted(struct gnss_control *control, enum gnss_setting setting, u3
 		gnss_receive_set_standby(control->rx, value);
 
 	gnss_settings_note(control, setting, value);
-	if (is_lasting(control, setting)) {
+	if (setting < GNSS_SUSPEND) {
 		WRITE_ONCE(settings->wish[setting], value);
 		set_bit(setting, &settings->wished);
 	}
@@ -168,8 +206,10 @@ static int restore_one(struct gnss_control *control, enum gnss_setting setting)
 	int ret;
 
 	if (!test_bit(setting, &control->settings.wished) ||
-	    (setting == GNSS_RECEIVER_BAUD && wish == READ_ONCE(control->rx->baud)))
+	    (setting == GNSS_RECEIVER_BAUD && wish == READ_ONCE(control->rx->baud))) {
+		gnss_pending_drop(control, setting);
 		return 0;
+	}
 
 	ret = apply(control, setting, wish);
 	if (!ret)
@@ -202,6 +242,7 @@ static void restore(struct work_struct *work)
 			break;
 		if (ret) {
 			clear_bit(setting, &settings->known);
+			gnss_pending_drop(control, setting);
 			control->rx->ops->setting_lost(control->rx, setting, ret);
 		}
 	}

@@ -7,6 +7,7 @@
 #include <linux/workqueue.h>
 
 #include "control.h"
+#include "pending.h"
 #include "portable/families/catalog.h"
 
 #define GNSS_VERSION_SIZE	(GNSS_LINK_MAX_REQUEST + 1)
@@ -151,6 +152,7 @@ struct gnss_control {
 	bool stopped;		/* set under the receive lock */
 	struct gnss_observed observed;
 	struct gnss_settings settings;
+	struct gnss_pending pending;
 	struct gnss_speed speed;
 	struct gnss_power power;
 	struct gnss_commands queue;
@@ -192,6 +194,9 @@ void gnss_command_frame(struct gnss_control *control, const struct gnss_frame *f
 void gnss_settings_init(struct gnss_control *control);
 int gnss_settings_write(struct gnss_control *control, enum gnss_setting setting,
 			u32 value);
+
+/* For the holder, before a save: learn the speed that it will commit. */
+int gnss_settings_before_save(struct gnss_control *control);
 
 /* Ask the receiver, unless what we know is fresh. */
 int gnss_settings_refresh(struct gnss_control *control, enum gnss_setting setting);

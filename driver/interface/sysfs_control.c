@@ -239,6 +239,30 @@ static ssize_t receiver_baud_show(struct device *dev, struct device_attribute *a
 	return staged ? sysfs_emit(buf, "%u\n", staged) : baud_show(dev, attr, buf);
 }
 
+static ssize_t pending_show(struct device *dev, struct device_attribute *attr, char *buf)
+{
+	unsigned long pending = READ_ONCE(control_of(dev)->pending.waiting);
+	unsigned int setting;
+	int length = 0;
+
+	for_each_set_bit(setting, &pending, GNSS_SETTING_COUNT)
+		length += sysfs_emit_at(buf, length, "%s%s", length ? " " : "",
+					attributes[setting].attribute.attr.name);
+	return length + sysfs_emit_at(buf, length, "\n");
+}
+static DEVICE_ATTR_RO(pending);
+
+static ssize_t pending_needs_show(struct device *dev, struct device_attribute *attr,
+				  char *buf)
+{
+	const struct gnss_pending *pending = &control_of(dev)->pending;
+	unsigned long waiting = READ_ONCE(pending->waiting);
+
+	return sysfs_emit(buf, "%s%s\n", waiting & READ_ONCE(pending->unsaved) ? "save " : "",
+			  waiting ? "reboot" : "");
+}
+static DEVICE_ATTR_RO(pending_needs);
+
 #define RW(name)	__ATTR(name, 0644, setting_show, setting_store)
 #define RO(name)	__ATTR(name, 0444, setting_show, NULL)
 #define WO(name)	__ATTR(name, 0200, NULL, setting_store)
@@ -275,6 +299,8 @@ static struct setting_attribute attributes[GNSS_SETTING_COUNT] = {
 
 static struct attribute *control_attrs[] = {
 	&dev_attr_baud.attr,
+	&dev_attr_pending.attr,
+	&dev_attr_pending_needs.attr,
 	ATTRIBUTE(GNSS_FIX_PERIOD),
 	ATTRIBUTE(GNSS_CONSTELLATIONS),
 	ATTRIBUTE(GNSS_PULSE_WIDTH),
@@ -301,6 +327,9 @@ static struct attribute *control_attrs[] = {
 static umode_t control_is_visible(struct kobject *kobj, struct attribute *attr, int index)
 {
 	u32 settings = control_of(kobj_to_dev(kobj))->profile->settings | BIT(GNSS_REPLY_TIMEOUT);
+
+	if (attr == &dev_attr_pending.attr || attr == &dev_attr_pending_needs.attr)
+		return settings & BIT(GNSS_SAVE) ? attr->mode : 0;
 
 	return attr == &dev_attr_baud.attr || settings & BIT(setting_of(attr)) ?
 	       attr->mode : 0;

@@ -77,6 +77,7 @@ typedef enum gnss_verdict (*gnss_judge_t)(const struct gnss_frame *request,
  * @request: room for a frame
  * @reply: the frame that drew the last verdict
  * @port: the receiver's number for the port that we are on
+ * @systems: observe() puts here the constellations that a frame shows in use
  * @state: what the family's dialects remember; it starts as zeros
  */
 struct gnss_link {
@@ -84,6 +85,7 @@ struct gnss_link {
 	u8 request[GNSS_LINK_MAX_REQUEST];
 	struct gnss_frame reply;
 	u32 port;
+	u32 systems;
 	u64 state[GNSS_LINK_STATE_SIZE / sizeof(u64)];
 };
 
@@ -97,24 +99,35 @@ enum gnss_sign {
  * struct gnss_dialect - commands and replies in one protocol
  * @protocol: that protocol
  * @echoes: the receiver repeats each command after its reply
+ * @deferred: mask of the settings that it accepts, and gives back when asked,
+ *	but heeds only after a save and a reboot
+ * @adds_at_once: of deferred constellations, only taking one away has to wait
  * @has_reply: 1 if @judge can tell the reply to @request, 0 if it has none,
  *	else -EOPNOTSUPP
  * @judge: for any such request
  * @observe: sees every frame, even while another caller holds the link
  * @mimics_start: the reply to @request looks like a start; may be NULL
+ * @stages: mask of the deferred settings that a user's own @request changes, with
+ *	GNSS_SAVE's bit if it then saves them all. @baud is set with its bit. May be NULL.
+ * @adapt: rewrites a user's command in place, for older firmware; may be NULL
  * @set: returns once the receiver has accepted @value, or -EINVAL before
- *	anything is changed. A reboot is only sent: its start confirms it.
+ *	anything is changed. -EINPROGRESS is success, with this one value
+ *	deferred. A reboot is only sent: its start confirms it.
  * @get: ask the receiver; -ENODATA if there is no way to
  * @get_version: likewise; @text lasts until the next exchange
  */
 struct gnss_dialect {
 	enum gnss_epoch_protocol protocol;
 	bool echoes;
+	u32 deferred;
+	bool adds_at_once;
 	int (*has_reply)(const struct gnss_frame *request);
 	gnss_judge_t judge;
 	enum gnss_sign (*observe)(struct gnss_link *link,
 				  const struct gnss_frame *frame);
 	bool (*mimics_start)(const struct gnss_frame *request);
+	u32 (*stages)(const struct gnss_frame *request, u32 *baud);
+	void (*adapt)(struct gnss_link *link, u8 *request, size_t size);
 	int (*set)(struct gnss_link *link, enum gnss_setting setting, u32 value);
 	int (*get)(struct gnss_link *link, enum gnss_setting setting, u32 *value);
 	int (*get_version)(struct gnss_link *link, struct gnss_text *text);

@@ -9,6 +9,7 @@
 /**
  * struct gnss_profile - what some of a family's models have in common
  * @settings: mask of what they have; the other attributes are hidden
+ * @fixed_systems: mask of the constellations that they lack, or cannot switch
  * @dialect: their commands, or NULL if they have none
  * @second_dialect: takes over while the epochs come in its protocol alone
  * @protocols: mask of the protocols to frame beyond the default ones
@@ -20,6 +21,7 @@
  */
 struct gnss_profile {
 	u32 settings;
+	u32 fixed_systems;
 	const struct gnss_dialect *dialect;
 	const struct gnss_dialect *second_dialect;
 	unsigned int protocols;

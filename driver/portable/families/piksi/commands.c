@@ -18,12 +18,20 @@ static const char *const system_settings[] = {
 	[GNSS_EPOCH_SYSTEM_GLONASS] = "acquisition.glonass_acquisition_enabled",
 	[GNSS_EPOCH_SYSTEM_GALILEO] = "acquisition.galileo_acquisition_enabled",
 	[GNSS_EPOCH_SYSTEM_SBAS] = "acquisition.sbas_acquisition_enabled",
+	[GNSS_EPOCH_SYSTEM_QZSS] = "acquisition.qzss_acquisition_enabled",
 	[GNSS_EPOCH_SYSTEM_BEIDOU] = "acquisition.bds2_acquisition_enabled",
 };
 
 #define OPTIONAL_SYSTEMS \
 	(BIT(GNSS_EPOCH_SYSTEM_GLONASS) | BIT(GNSS_EPOCH_SYSTEM_GALILEO) | \
-	 BIT(GNSS_EPOCH_SYSTEM_SBAS) | BIT(GNSS_EPOCH_SYSTEM_BEIDOU))
+	 BIT(GNSS_EPOCH_SYSTEM_SBAS) | BIT(GNSS_EPOCH_SYSTEM_QZSS) | \
+	 BIT(GNSS_EPOCH_SYSTEM_BEIDOU))
+
+/* The link's state: a mask of the systems for which the firmware has no setting. */
+static u64 *lacking_systems(struct gnss_link *link)
+{
+	return link->state;
+}
 
 static bool is_own(const struct gnss_frame *frame)
 {
@@ -109,8 +117,29 @@ static int has_reply(const struct gnss_frame *request)
 static enum gnss_sign observe(struct gnss_link *link,
 			      const struct gnss_frame *frame)
 {
-	return frame->type == PIKSI_STARTUP && is_own(frame) ? GNSS_HAS_STARTED :
-							 GNSS_NO_SIGN;
+	if (frame->type != PIKSI_STARTUP || !is_own(frame))
+		return GNSS_NO_SIGN;
+
+	/* It may have been given new firmware. */
+	*lacking_systems(link) = 0;
+	return GNSS_HAS_STARTED;
+}
+
+static u32 stages(const struct gnss_frame *request, u32 *baud)
+{
+	static const char section[] = "acquisition", end[] = "_acquisition_enabled\0False";
+	size_t length = request->payload_length;
+
+	if (gnss_sbp_sender(request) != PIKSI_HOST_SENDER)
+		return 0;
+	if (request->type == PIKSI_SETTINGS_SAVE)
+		return BIT(GNSS_SAVE);
+	if (request->type != PIKSI_SETTINGS_WRITE || length < sizeof(section) + sizeof(end) ||
+	    memcmp(request->payload, section, sizeof(section)) ||
+	    memcmp(request->payload + length - sizeof(end), end, sizeof(end)))
+		return 0;
+
+	return BIT(GNSS_CONSTELLATIONS);
 }
 
 static int send_message(struct gnss_link *link, enum piksi_message type,
@@ -234,6 +263,30 @@ static int set_interval(struct gnss_link *link, u32 ms)
 	return set_number(link, OBSERVATION_DIVISOR, ms / period ?: 1);
 }
 
+static int get_version(struct gnss_link *link, struct gnss_text *text)
+{
+	return get_string(link, FIRMWARE_VERSION, text);
+}
+
+/*
+ * Firmware 2.3 does not answer a read of a setting that it lacks. That is the
+ * case, and gives -ENOENT, if it answers another read but not a second try.
+ */
+static int get_optional(struct gnss_link *link, const char *name, struct gnss_text *value)
+{
+	int ret = get_string(link, name, value);
+
+	if (ret != -ETIMEDOUT && ret != -EREMOTEIO)
+		return ret;
+
+	ret = get_version(link, value);
+	if (ret)
+		return ret;
+
+	ret = get_string(link, name, value);
+	return ret == -ETIMEDOUT || ret == -EREMOTEIO ? -ENOENT : ret;
+}
+
 static int get_systems(struct gnss_link *link, u32 *systems)
 {
 	struct gnss_text text;
@@ -241,11 +294,13 @@ static int get_systems(struct gnss_link *link, u32 *systems)
 	int ret;
 
 	*systems = BIT(GNSS_EPOCH_SYSTEM_GPS);
-	for (left = OPTIONAL_SYSTEMS; left; left &= left - 1) {
-		ret = get_string(link, system_settings[__ffs(left)], &text);
-		if (ret)
+	for (left = OPTIONAL_SYSTEMS & ~*lacking_systems(link); left; left &= left - 1) {
+		ret = get_optional(link, system_settings[__ffs(left)], &text);
+		if (ret == -ENOENT)
+			*lacking_systems(link) |= BIT(__ffs(left));
+		else if (ret)
 			return ret;
-		if (gnss_text_equals(text, "True"))
+		else if (gnss_text_equals(text, "True"))
 			*systems |= BIT(__ffs(left));
 	}
 	return 0;
@@ -279,17 +334,14 @@ static int set_systems(struct gnss_link *link, u32 wanted)
 	ret = get_systems(link, &old);
 	if (ret)
 		return ret;
+	if (wanted & *lacking_systems(link))
+		return -EINVAL;
 
 	present = old;
 	ret = change_systems(link, &present, wanted);
 	if (ret)
 		change_systems(link, &present, old);
 	return ret;
-}
-
-static int get_version(struct gnss_link *link, struct gnss_text *text)
-{
-	return get_string(link, FIRMWARE_VERSION, text);
 }
 
 /* A save has no reply: that to the next request vouches for it. */
@@ -348,9 +400,12 @@ static int get(struct gnss_link *link, enum gnss_setting setting, u32 *value)
 
 const struct gnss_dialect gnss_piksi_sbp = {
 	.protocol = GNSS_EPOCH_PROTOCOL_SBP,
+	.deferred = BIT(GNSS_CONSTELLATIONS),
+	.adds_at_once = true,
 	.has_reply = has_reply,
 	.judge = judge,
 	.observe = observe,
+	.stages = stages,
 	.set = set,
 	.get = get,
 	.get_version = get_version,

@@ -10,6 +10,7 @@ const struct gnss_profile gnss_piksi_profile = {
 		    BIT(GNSS_RECEIVER_BAUD) | BIT(GNSS_RECEIVER_PORT) |
 		    BIT(GNSS_RESTART) | BIT(GNSS_SAVE) |
 		    BIT(GNSS_FIRMWARE_VERSION) | BIT(GNSS_ANTENNA),
+	.fixed_systems = BIT(GNSS_EPOCH_SYSTEM_NAVIC),
 	.dialect = &gnss_piksi_sbp,
 	.port_property = "swift-nav,uart",
 	.boot_ms = 60000,

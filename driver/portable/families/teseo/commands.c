@@ -14,20 +14,23 @@ static const u32 system_signals[] = {
 	[GNSS_EPOCH_SYSTEM_NAVIC] = BIT(10),
 };
 
-u32 gnss_teseo_systems_of(struct gnss_link *link, u32 signals)
+u32 gnss_teseo_systems_in(u32 signals)
 {
 	u32 system, systems = 0;
 
-	for (system = 0; system < ARRAY_SIZE(system_signals); system++) {
-		u32 in_use = signals & system_signals[system];
+	for (system = 0; system < ARRAY_SIZE(system_signals); system++)
+		if (signals & system_signals[system])
+			systems |= BIT(system);
+	return systems;
+}
 
-		if (!in_use)
-			continue;
+u32 gnss_teseo_systems_of(struct gnss_link *link, u32 signals)
+{
+	u32 systems = gnss_teseo_systems_in(signals), left;
 
-		systems |= BIT(system);
-		teseo_link(link)->signals &= ~system_signals[system];
-		teseo_link(link)->signals |= in_use;
-	}
+	for (left = systems; left; left &= left - 1)
+		teseo_link(link)->signals &= ~system_signals[__ffs(left)];
+	teseo_link(link)->signals |= signals;
 	return systems;
 }
 

@@ -52,6 +52,9 @@ enum teseo_pps_command {
 /* The fix conditions run from this one in the order of enum gnss_epoch_mode. */
 #define TESEO_PPS_NO_FIX	1
 
+/* The systems in a constellation mask. */
+u32 gnss_teseo_systems_in(u32 signals);
+
 /* The systems in a constellation mask, whose signals @link remembers. */
 u32 gnss_teseo_systems_of(struct gnss_link *link, u32 signals);
 

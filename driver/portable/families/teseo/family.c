@@ -38,15 +38,20 @@ const struct gnss_profile gnss_teseo_app2_profile = {
 	.boot_ms = TESEO_BOOT_MS,
 };
 
-const struct gnss_profile gnss_quectel_profile = {
-	.settings = TESEO_ENGINE | TESEO_SETTINGS | BIT(GNSS_FIX_PERIOD) |
-		    BIT(GNSS_ASSISTED) | BIT(GNSS_RECEIVER_BAUD) |
-		    BIT(GNSS_ANTENNA),
-	.dialect = &gnss_teseo3_nmea,
-	.maker_ids = satellite_ids,
-	.boot_ms = TESEO_BOOT_MS,
-	.baud_needs_reboot = true,
-};
+/* A Teseo III's constellation mask has no bit for SBAS. */
+#define QUECTEL_PROFILE(lacking) {						\
+	.settings = TESEO_ENGINE | TESEO_SETTINGS | BIT(GNSS_FIX_PERIOD) |	\
+		    BIT(GNSS_ASSISTED) | BIT(GNSS_RECEIVER_BAUD) |		\
+		    BIT(GNSS_ANTENNA),						\
+	.fixed_systems = BIT(GNSS_EPOCH_SYSTEM_SBAS) | (lacking),		\
+	.dialect = &gnss_teseo3_nmea,						\
+	.maker_ids = satellite_ids,						\
+	.boot_ms = TESEO_BOOT_MS,						\
+	.baud_needs_reboot = true,						\
+}
+
+const struct gnss_profile gnss_l89_profile = QUECTEL_PROFILE(0);
+const struct gnss_profile gnss_l26_profile = QUECTEL_PROFILE(BIT(GNSS_EPOCH_SYSTEM_NAVIC));
 
 static int decode(struct gnss_decoder *decoder, const struct gnss_frame *frame)
 {

@@ -10,6 +10,9 @@
 #define MESSAGES_OBSERVATIONS	0x300	/* $PSTMTG and $PSTMTS */
 #define MESSAGES_SATELLITES	0x80000	/* GSV */
 
+/* The bits of a Teseo VI's usage mask: the signals that may go into a fix. */
+#define USABLE_SIGNALS		122543
+
 #define FIRST_BAUD_CODE		5
 #define MS_DECIMALS		3
 #define US_PER_SECOND		1000000
@@ -148,12 +151,27 @@ static int has_reply(const struct gnss_frame *request)
 	return !is(request, REBOOT);
 }
 
+/* The systems that a $PSTMSETCONSTMASKOK names, or 0. */
+static u32 confirmed_systems(const struct gnss_frame *frame)
+{
+	struct gnss_fields fields;
+	s64 signals;
+
+	if (!is(frame, "SETCONSTMASKOK"))
+		return 0;
+
+	fields = gnss_fields_of(frame);
+	signals = gnss_field_int(&fields, 0, U32_MAX);
+	return signals == GNSS_ABSENT ? 0 : gnss_teseo_systems_in(signals);
+}
+
 /* A start lists the versions of all parts, beginning with the library's. */
 static enum gnss_sign observe(struct gnss_link *link,
 			      const struct gnss_frame *frame)
 {
 	struct gnss_text rest;
 
+	link->systems = confirmed_systems(frame);
 	return starts_with(frame, "VER,GNSSLIB", &rest) ? GNSS_HAS_STARTED :
 							  GNSS_NO_SIGN;
 }
@@ -202,28 +220,41 @@ static int to_value(s64 field, u32 *value)
 	return 0;
 }
 
-static int get_messages(struct gnss_link *link, u32 *messages)
+/* A parameter's integer value, which is the next of @fields. */
+static int read_integer(struct gnss_fields *fields, u32 *value)
 {
-	struct gnss_fields fields;
-	struct gnss_text text;
-	int digit, ret;
+	struct gnss_text text = gnss_field_text(fields);
+	int digit;
 
-	ret = get_parameter(link, PARAM_MESSAGES, &fields);
-	if (ret)
-		return ret;
-
-	text = gnss_field_text(&fields);
 	take(&text, "0x", strlen("0x"));
-	if (!text.length || text.length > 2 * sizeof(*messages))
+	if (!text.length || text.length > 2 * sizeof(*value))
 		return -EBADMSG;
 
-	for (*messages = 0; text.length--; text.data++) {
+	for (*value = 0; text.length--; text.data++) {
 		digit = hex_to_bin(*text.data);
 		if (digit < 0)
 			return -EBADMSG;
-		*messages = *messages << 4 | digit;
+		*value = *value << 4 | digit;
 	}
 	return 0;
+}
+
+static int read_baud(struct gnss_fields *fields, u32 *baud)
+{
+	u32 code;
+
+	if (read_integer(fields, &code) || code - FIRST_BAUD_CODE >= ARRAY_SIZE(bauds))
+		return -EBADMSG;
+
+	*baud = bauds[code - FIRST_BAUD_CODE];
+	return 0;
+}
+
+static int get_messages(struct gnss_link *link, u32 *messages)
+{
+	struct gnss_fields fields;
+
+	return get_parameter(link, PARAM_MESSAGES, &fields) ?: read_integer(&fields, messages);
 }
 
 static u32 messages_of(enum gnss_setting setting)
@@ -273,7 +304,18 @@ static int set_assisted(struct gnss_link *link, u32 on)
 		return ret;
 
 	ret = command(link, "STAGPSONOFF,%u", on);
-	return ret == -EREMOTEIO ? 0 : ret;
+	if (ret != -EREMOTEIO)
+		return ret;
+	return on ? -EINPROGRESS : 0;
+}
+
+/* After a $PSTMSETCONSTMASK that gave @ret: to take another mask is to refuse. */
+static int check_systems(struct gnss_link *link, int ret, u32 wanted)
+{
+	if (ret)
+		return ret;
+
+	return (confirmed_systems(&link->reply) ?: wanted) == wanted ? 0 : -EREMOTEIO;
 }
 
 static int restart(struct gnss_link *link, enum gnss_restart kind)
@@ -333,8 +375,8 @@ static int teseo3_set(struct gnss_link *link, enum gnss_setting setting,
 			       (unsigned long)value / MSEC_PER_SEC,
 			       (unsigned long)value % MSEC_PER_SEC);
 	case GNSS_CONSTELLATIONS:
-		return command(link, "SETCONSTMASK,%u",
-			       gnss_teseo_signals_for(link, value));
+		return check_systems(link, command(link, "SETCONSTMASK,%u",
+						   gnss_teseo_signals_for(link, value)), value);
 	case GNSS_SATELLITE_INTERVAL:
 	case GNSS_OBSERVATION_INTERVAL:
 		return set_interval(link, messages_of(setting), value);
@@ -365,18 +407,44 @@ static int teseo3_get(struct gnss_link *link, enum gnss_setting setting,
 		if (!ret)
 			*value = messages & messages_of(setting) ? 0 : GNSS_NEVER;
 		return ret;
+	case GNSS_RECEIVER_BAUD:
+		return get_parameter(link, PARAM_BAUD, &fields) ?: read_baud(&fields, value);
 	default:
 		return -ENODATA;
+	}
+}
+
+static u32 teseo3_stages(const struct gnss_frame *request, u32 *baud)
+{
+	struct gnss_fields fields = gnss_fields_of(request);
+
+	if (is(request, "SAVEPAR"))
+		return BIT(GNSS_SAVE);
+	if (!is(request, "SETPAR"))
+		return 0;
+
+	switch ((int)gnss_field_int(&fields, 0, S32_MAX)) {
+	case PARAM_BAUD:
+		return read_baud(&fields, baud) ? 0 : BIT(GNSS_RECEIVER_BAUD);
+	case PARAM_MESSAGES:
+		return BIT(GNSS_SATELLITE_INTERVAL) | BIT(GNSS_OBSERVATION_INTERVAL);
+	case PARAM_FIX_PERIOD:
+		return BIT(GNSS_FIX_PERIOD);
+	default:
+		return 0;
 	}
 }
 
 const struct gnss_dialect gnss_teseo3_nmea = {
 	.protocol = GNSS_EPOCH_PROTOCOL_NMEA,
 	.echoes = true,
+	.deferred = BIT(GNSS_FIX_PERIOD) | BIT(GNSS_SATELLITE_INTERVAL) |
+		    BIT(GNSS_OBSERVATION_INTERVAL) | BIT(GNSS_RECEIVER_BAUD),
 	.has_reply = has_reply,
 	.judge = judge,
 	.observe = observe,
 	.mimics_start = mimics_start,
+	.stages = teseo3_stages,
 	.set = teseo3_set,
 	.get = teseo3_get,
 	.get_version = get_version,
@@ -413,14 +481,23 @@ static int get_masks(struct gnss_link *link, u32 *systems, u32 *frequencies)
 static int teseo6_set(struct gnss_link *link, enum gnss_setting setting,
 		      u32 value)
 {
-	u32 systems, frequencies;
+	u32 systems, frequencies, signals;
+	int ret;
 
 	if (setting != GNSS_CONSTELLATIONS)
 		return set_common(link, setting, value);
 
-	return get_masks(link, &systems, &frequencies) ?:
-	       command(link, "SETCONSTMASK,%u,%u",
-		       gnss_teseo_signals_for(link, value), frequencies);
+	ret = get_masks(link, &systems, &frequencies);
+	if (ret)
+		return ret;
+
+	/* Without the third mask, SBAS ranges would go into the fix. */
+	signals = gnss_teseo_signals_for(link, value);
+	if (!(signals & USABLE_SIGNALS))
+		return -EINVAL;
+
+	return check_systems(link, command(link, "SETCONSTMASK,%u,%u,%u", signals, frequencies,
+					   signals & USABLE_SIGNALS), value);
 }
 
 static int teseo6_get(struct gnss_link *link, enum gnss_setting setting,

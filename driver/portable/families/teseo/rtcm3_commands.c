@@ -289,12 +289,25 @@ static int get_version(struct gnss_link *link, struct gnss_text *text)
 	return 0;
 }
 
+static u32 stages(const struct gnss_frame *request, u32 *baud)
+{
+	bool to_flash;
+
+	if (!gnss_teseo_writes_line(request, CONSTELLATION_PAGE, CONSTELLATION_LINE, &to_flash))
+		return 0;
+
+	return BIT(GNSS_CONSTELLATIONS) | (to_flash ? BIT(GNSS_SAVE) : 0);
+}
+
 const struct gnss_dialect gnss_teseo_rtcm3 = {
 	.protocol = GNSS_EPOCH_PROTOCOL_RTCM3,
+	.deferred = BIT(GNSS_CONSTELLATIONS),
 	.has_reply = gnss_teseo_has_reply,
 	.judge = gnss_teseo_judge,
 	.observe = gnss_teseo_observe,
 	.mimics_start = gnss_teseo_mimics_start,
+	.stages = stages,
+	.adapt = gnss_teseo_adapt,
 	.set = set,
 	.get = get,
 	.get_version = get_version,

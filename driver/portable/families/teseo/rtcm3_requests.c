@@ -5,6 +5,7 @@
 #define ALL_PAGES		255
 #define AUX_SYSTEM_STATUS	3
 #define STATUS_RUNNING		BIT(0)
+#define RSS_BEFORE_SIGNALS_BITS	186
 
 static const u8 retransmitted[] = {
 	[TESEO_SEND_ICB] = TESEO_ICB,
@@ -84,7 +85,8 @@ static bool is_page_asked_for(struct gnss_bits *asked, struct gnss_bits *bits)
 	struct teseo_page page = read_page(bits);
 
 	gnss_bits_skip(asked, TESEO_LINES_BITS);
-	return gnss_bits_u(asked, TESEO_BLOCK_BITS) == page.block &&
+	/* Older firmware leaves the block at 0. */
+	return (gnss_bits_u(asked, TESEO_BLOCK_BITS) == page.block || !page.block) &&
 	       (number == page.number || number == ALL_PAGES);
 }
 
@@ -153,10 +155,16 @@ enum gnss_sign gnss_teseo_observe(struct gnss_link *link,
 				  const struct gnss_frame *frame)
 {
 	struct gnss_bits bits;
+	enum teseo_subtype subtype = gnss_teseo_open(frame, &bits);
 
-	switch (gnss_teseo_open(frame, &bits)) {
-	case TESEO_RSS:
+	if (subtype)
 		teseo_link(link)->old_number = frame->type == TESEO_OLD_MESSAGE;
+
+	switch (subtype) {
+	case TESEO_RSS:
+		gnss_bits_skip(&bits, RSS_BEFORE_SIGNALS_BITS);
+		if (gnss_bits_remain(&bits, TESEO_WORD_BITS))
+			link->systems = gnss_teseo_systems_in(gnss_bits_u(&bits, TESEO_WORD_BITS));
 		return GNSS_NO_SIGN;
 	case TESEO_RCC:
 		return read_page(&bits).number ? GNSS_NO_SIGN : GNSS_MAY_HAVE_STARTED;
@@ -177,6 +185,35 @@ bool gnss_teseo_mimics_start(const struct gnss_frame *request)
 	gnss_bits_skip(&bits, TESEO_RESPONSE_ID_BITS);
 	return gnss_bits_u(&bits, TESEO_RETRANSMISSION_BITS) == TESEO_SEND_AUX &&
 	       gnss_bits_u(&bits, TESEO_AUX_TYPE_BITS) == AUX_SYSTEM_STATUS;
+}
+
+void gnss_teseo_adapt(struct gnss_link *link, u8 *request, size_t size)
+{
+	u8 *payload = request + GNSS_RTCM3_HEADER;
+	size_t length = size - GNSS_RTCM3_HEADER - GNSS_RTCM3_TRAILER;
+
+	/* The number takes the payload's first twelve bits. */
+	if (!teseo_link(link)->old_number || length < sizeof(u16) ||
+	    get_unaligned_be16(payload) >> 4 != TESEO_MESSAGE)
+		return;
+
+	payload[0] = TESEO_OLD_MESSAGE >> 4;
+	payload[1] = (TESEO_OLD_MESSAGE & 0xf) << 4 | (payload[1] & 0xf);
+	gnss_rtcm3_seal(request, length);
+}
+
+bool gnss_teseo_writes_line(const struct gnss_frame *request, unsigned int number,
+			    unsigned int line, bool *to_flash)
+{
+	struct teseo_page page;
+	struct gnss_bits bits;
+
+	if (gnss_teseo_open(request, &bits) != TESEO_RCC)
+		return false;
+
+	page = read_page(&bits);
+	*to_flash = page.to_flash;
+	return page.number == number && page.lines & BIT(line);
 }
 
 int gnss_teseo_read_line(const struct gnss_frame *frame, unsigned int line, u32 *word)

@@ -106,7 +106,12 @@ enum teseo_subtype gnss_teseo_open(const struct gnss_frame *frame,
 /* A word of an RCC, or -EBADMSG. */
 int gnss_teseo_read_line(const struct gnss_frame *frame, unsigned int line, u32 *word);
 
+/* Does @request write that line, and if so, to the flash as well? */
+bool gnss_teseo_writes_line(const struct gnss_frame *request, unsigned int number,
+			    unsigned int line, bool *to_flash);
+
 /* As in &struct gnss_dialect. */
+void gnss_teseo_adapt(struct gnss_link *link, u8 *request, size_t size);
 int gnss_teseo_has_reply(const struct gnss_frame *request);
 enum gnss_verdict gnss_teseo_judge(const struct gnss_frame *request,
 				   const struct gnss_frame *frame);
