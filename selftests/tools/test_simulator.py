@@ -10,7 +10,7 @@ import pytest
 
 from framing import rtcm3, sbp, sentence
 from simulator import gnss_sim
-from support import BIN
+from support import BIN, json_lines
 
 DEADLINE = 60
 
@@ -83,7 +83,8 @@ def test_only_saved_settings_outlast_a_reboot(start):
     rx.command("PSTMSAVEPAR", "PSTMSAVEPAROK")
     rx.command("PSTMSETPAR,1303,0.2", "PSTMSETPAROK,1303")
     assert rx.get("period_ms", "baud", "flash_writes") == \
-        ["200", "921600", "1"]
+        ["50", "921600", "1"]
+    rx.command("PSTMGETPAR,1303", "PSTMSETPAR,1303,0.200000")
     rx.command("PSTMSRR")
     rx.expect(b"$PSTMVER,GNSSLIB")
     assert rx.get("period_ms", "baud", "reboots") == ["100", "460800", "1"]
@@ -103,7 +104,7 @@ def test_documented_sentences(start):
 def test_suspend_restart_and_constellations(start):
     rx = start("st,teseo-vi", "--protocol", "nmea")
     rx.command("PSTMGPSSUSPEND", "PSTMGPSSUSPENDED")
-    rx.command("PSTMSETCONSTMASK,1,0")
+    rx.command("PSTMSETCONSTMASK,1,0", "PSTMSETCONSTMASKOK,1")
     rx.send(sentence("PSTMGPSRESTART"))
     assert rx.expect(sentence("PSTMGPSRESTART")) == b""
     assert b",V," in rx.expect(b"$GNGGA")
@@ -178,6 +179,17 @@ def test_piksi_settings(start):
     rx.send(sbp(0xb6, bytes(4)))
     rx.expect(sbp(0xff00, b"\1\0\0\0", sender=0x59b3))
     assert rx.get("period_ms", "flash_writes") == ["50", "0"]
+
+
+def test_a_piksi_as_shipped_obeys_without_a_reply(start):
+    rx = start("swift-nav,piksi-multi", "--set", "as_shipped=1")
+    rx.send(sbp(0xa0, b"pps\0width\x005\0"))
+    rx.wait("pulse_width_ns=5000", "epochs+25")
+    widen = b"uart0\0enabled_sbp_messages\x00175\0"
+    rx.send(sbp(0xa0, widen))
+    stream = rx.expect(sbp(0xaf, b"\0" + widen, sender=0x59b3))
+    assert {frame["type"] for frame in json_lines("frames", "-", stdin=stream)
+            } == {74, 65535}
 
 
 def test_pulses(start, tmp_path):

@@ -75,7 +75,8 @@ void sim_send_bytes(struct sim_output *out, const void *data, size_t size)
 	if (size > sizeof(out->data) - out->size)
 		return;
 	memcpy(out->data + out->size, data, size);
-	out->size += size;
+	if (!out->screen || out->screen(out, out->data + out->size, size))
+		out->size += size;
 }
 
 /* Returns the payload's size. */

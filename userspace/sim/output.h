@@ -9,8 +9,12 @@
 
 #define SIM_QUEUE_SIZE	65536
 
-/* Bytes waiting for the line. A frame that does not fit is dropped whole. */
+/*
+ * Bytes waiting for the line. A frame that does not fit is dropped whole, and so
+ * is one that @screen, if there is one, does not pass. It may also alter it.
+ */
 struct sim_output {
+	bool (*screen)(struct sim_output *out, u8 *frame, size_t size);
 	size_t size;
 	u8 data[SIM_QUEUE_SIZE];
 };

@@ -12,6 +12,7 @@
 #define SIM_TESEO_PAGES		64
 #define SIM_TESEO_LINES		16
 #define SIM_TESEO_INTERVALS	16
+#define SIM_PIKSI_FILTER_SIZE	128
 
 struct sim_assist;
 struct sim_receiver;
@@ -89,6 +90,13 @@ struct sim_model {
 	unsigned int fix_lag;
 };
 
+/* Settings as accepted and read back; they come into force through a save and a boot. */
+struct sim_staged {
+	s64 period_ms;
+	s64 sentences;
+	s64 systems;
+};
+
 /* What commands change, and flash memory keeps. */
 struct sim_settings {
 	s64 period_ms;
@@ -104,6 +112,10 @@ struct sim_settings {
 	s64 sentences;		/* mask of enum sim_sentence */
 	s64 observe_every;	/* SBP: epochs for each set of observations */
 	s64 other_baud;		/* SBP: the second port's */
+	bool has_filter;	/* SBP: @filter has been written */
+	char filter[SIM_PIKSI_FILTER_SIZE];
+	struct sim_staged staged;
+	u32 signals;		/* Teseo: the constellation mask in use */
 	s64 intervals[SIM_TESEO_INTERVALS];	/* 0.1 s; 0 always, -1 never */
 	u32 pages[SIM_TESEO_PAGES][SIM_TESEO_LINES];
 };
@@ -114,6 +126,10 @@ struct sim_conditions {
 	s64 antenna;
 	s64 jamming;
 	s64 spoofing;
+	s64 excluded_signals;
+	s64 osnma_alert;
+	s64 old_firmware;
+	s64 as_shipped;
 	s64 pulse;
 	s64 drop_pulses;
 	s64 wild_pulse;

@@ -7,6 +7,9 @@
 #define RESTORE_DEFAULTS	BIT(0)
 #define SOFTWARE_RESET		1
 
+/* Observations, the base's position, GLONASS biases and the heartbeat. */
+#define SHIPPED_FILTER		"72,74,117,65535"
+
 enum message {
 	MSG_SETTINGS_WRITE		= 0x00a0,
 	MSG_SETTINGS_SAVE		= 0x00a1,
@@ -28,11 +31,12 @@ enum kind {
 	POLARITY,	/* 1 for not inverted */
 	SYSTEM,		/* bit @unit of a mask */
 	VERSION,
+	FILTER,		/* message types, joined by commas */
 };
 
 #define AT(member)	offsetof(struct sim_settings, member)
 #define ACQUISITION(name, system) \
-	{ "acquisition", name "_acquisition_enabled", SYSTEM, AT(systems), system, 0, 1 }
+	{ "acquisition", name "_acquisition_enabled", SYSTEM, AT(staged.systems), system, 0, 1 }
 
 static const struct setting {
 	const char *section, *name;
@@ -52,6 +56,7 @@ static const struct setting {
 	{ "solution", "output_every_n_obs", MULTIPLE, AT(observe_every), 1, 1, S32_MAX },
 	{ "system_info", "firmware_version", VERSION, 0, 0, 0, 0 },
 	{ "uart0", "baudrate", MULTIPLE, AT(baud), 1, 1200, 921600 },
+	{ "uart0", "enabled_sbp_messages", FILTER, 0, 0, 0, 0 },
 	{ "uart1", "baudrate", MULTIPLE, AT(other_baud), 1, 1200, 921600 },
 };
 
@@ -64,6 +69,40 @@ struct request {
 static s64 *value_of(struct sim_receiver *rx, const struct setting *setting)
 {
 	return (s64 *)((char *)&rx->settings + setting->offset);
+}
+
+/* An empty one passes everything. */
+static const char *filter_of(const struct sim_receiver *rx)
+{
+	if (rx->settings.has_filter)
+		return rx->settings.filter;
+	return rx->conditions.as_shipped ? SHIPPED_FILTER : "";
+}
+
+static bool passes_filter(struct sim_output *out, u8 *frame, size_t size)
+{
+	char *rest = strdupa(filter_of(container_of(out, struct sim_receiver, out)));
+
+	if (!*rest)
+		return true;
+	while (rest)
+		if (atoi(strsep(&rest, ",")) == get_unaligned_le16(frame + 1))
+			return true;
+	return false;
+}
+
+static enum status store_filter(struct sim_settings *settings, const char *text)
+{
+	if (strlen(text) >= sizeof(settings->filter) || text[strspn(text, "0123456789,")])
+		return BAD_VALUE;
+	snprintf(settings->filter, sizeof(settings->filter), "%s", text);
+	settings->has_filter = true;
+	return ACCEPTED;
+}
+
+static bool exists(const struct sim_receiver *rx, const struct setting *setting)
+{
+	return !rx->conditions.old_firmware || setting->kind != SYSTEM || setting->unit != SIM_QZSS;
 }
 
 static void put_string(struct sim_message *message, const char *text)
@@ -92,6 +131,9 @@ static void put_value(struct sim_message *message, struct sim_receiver *rx,
 	case VERSION:
 		sim_put_text(message, "%s", rx->model->firmware);
 		break;
+	case FILTER:
+		sim_put_text(message, "%s", filter_of(rx));
+		break;
 	}
 	put_string(message, "");
 }
@@ -104,11 +146,15 @@ static enum status store(struct sim_receiver *rx, const struct setting *setting,
 
 	if (setting->kind == VERSION)
 		return READ_ONLY;
+	if (setting->kind == FILTER)
+		return store_filter(&rx->settings, text);
 	if (setting->kind == SYSTEM) {
 		if (strcmp(text, "True") && strcmp(text, "False"))
 			return BAD_VALUE;
 		*value &= ~BIT(setting->unit);
 		*value |= strcmp(text, "True") ? 0 : BIT(setting->unit);
+		/* Satellites that are being tracked stay. */
+		rx->settings.systems |= *value;
 		return ACCEPTED;
 	}
 
@@ -150,6 +196,11 @@ static void access_setting(struct sim_receiver *rx, const struct gnss_frame *fra
 	struct sim_message reply = {};
 	struct request request;
 	const struct setting *setting = parse(frame, &request);
+
+	if (setting && !exists(rx, setting))
+		setting = NULL;
+	if (!write && !setting && rx->conditions.old_firmware)
+		return;
 
 	if (write && !setting)
 		sim_put_le(&reply, 1, *request.name ? UNKNOWN : BAD_NAME);
@@ -205,8 +256,10 @@ void sim_piksi_obey(struct sim_receiver *rx, const struct gnss_frame *frame, boo
 			read_by_index(rx, get_unaligned_le16(frame->payload));
 		break;
 	case MSG_SETTINGS_SAVE:
-		if (!refuse)
-			sim_receiver_save(rx);
+		if (refuse)
+			break;
+		sim_receiver_save(rx);
+		rx->flash.systems = rx->flash.staged.systems;
 		break;
 	case MSG_RESET:
 		if (!refuse && frame->payload_length == sizeof(u32))
@@ -220,6 +273,8 @@ void sim_piksi_prepare(struct sim_receiver *rx)
 	struct sim_settings *factory = &rx->factory;
 
 	factory->observe_every = max_t(s64, MSEC_PER_SEC / factory->period_ms, 1);
+	rx->out.screen = passes_filter;
+	factory->staged.systems = factory->systems;
 	factory->other_baud = factory->baud;
 	factory->pulse_least_fix = GNSS_EPOCH_MODE_2D;
 	factory->pulse_holdover_ms = 5000;

@@ -15,6 +15,7 @@
 
 enum config_status {
 	FRONT_END_48_MHZ	= BIT(8),
+	VERSION_1		= 1 << 12,
 	VERSION_2		= 2 << 12,
 	STEERED			= BIT(15),
 };
@@ -32,6 +33,29 @@ enum aux_flag {
 static bool is_legacy(const struct sim_receiver *rx)
 {
 	return rx->model->traits & SIM_LEGACY_FRONT_END;
+}
+
+/* Only a Teseo III ever had that version. */
+static bool sends_version_1(const struct sim_receiver *rx)
+{
+	return is_legacy(rx) && rx->conditions.old_firmware;
+}
+
+static void send_tg_version_1(const struct sim_receiver *rx, const struct sim_view *view,
+			      struct sim_output *out)
+{
+	unsigned int validity = sim_teseo_time_validity(rx, view);
+	unsigned int ticks = view->time.tow_ms * CPU_TICKS_PER_MS;
+	double tow = view->time.tow_ms / 1e3;
+	struct sim_message message = {};
+
+	sim_put_text(&message, "PSTMTG,%u,%.4f,0,%u,%u,%.4f,%04x", view->time.week, tow, ticks,
+		     validity, NOMINAL_OFFSET + 130, VERSION_1 | FRONT_END_48_MHZ);
+	sim_put_text(&message, ",-12.345,0.000,%u,%u,%u,0,0,0", ticks, ticks,
+		     sim_teseo_constellations(&rx->settings));
+	for (int i = 0; i < 2; i++)
+		sim_put_text(&message, ",%u,%.4f,%u", view->time.week, tow, validity);
+	sim_send_nmea(out, &message);
 }
 
 static void send_tg(const struct sim_receiver *rx, const struct sim_view *view,
@@ -80,22 +104,29 @@ static void send_ts(const struct sim_receiver *rx, const struct sim_sighting *sa
 	double offset = is_legacy(rx) ? NOMINAL_OFFSET : SIM_TESEO_NCO;
 	double sign = is_legacy(rx) && sat->system == SIM_BEIDOU ? -1 : 1;
 	bool main = obs == sat->observations;
+	struct sim_message message = {};
 
 	/* The maker's examples count the track time in milliseconds. */
-	sim_send_sentence(out, "PSTMTS,%u,%u,%.3f,%.2f,%.3f,%u,%.0f,%u,0,0,0,%u,%ld",
-			  this_band | (main && sat->count > 1 ? second_follows : 0),
-			  ts_id(sat, obs), fmod(obs->range, RANGE_MODULUS),
-			  sign * (obs->doppler + offset * obs->hz / SIM_L1_HZ),
-			  -sign * obs->phase, sim_teseo_dsp_flags(rx, sat, obs), obs->cn0,
-			  sat->lock_ms, sat->system == SIM_GLONASS ? sat->number : 0,
-			  main ? lround(sat->elevation) : -128);
+	sim_put_text(&message, "PSTMTS,%u,%u,%.3f,%.2f,%.3f,%u,%.0f,%u",
+		     this_band | (main && sat->count > 1 ? second_follows : 0),
+		     ts_id(sat, obs), fmod(obs->range, RANGE_MODULUS),
+		     sign * (obs->doppler + offset * obs->hz / SIM_L1_HZ),
+		     -sign * obs->phase, sim_teseo_dsp_flags(rx, sat, obs), obs->cn0,
+		     sat->lock_ms);
+	if (sends_version_1(rx))
+		sim_put_text(&message, ",0,0.00,0.00,0.00,0.00");	/* no satellite data */
+	else
+		sim_put_text(&message, ",0,0,0,%u,%ld",
+			     sat->system == SIM_GLONASS ? sat->number : 0,
+			     main ? lround(sat->elevation) : -128);
+	sim_send_nmea(out, &message);
 }
 
 static void send_observables(const struct sim_receiver *rx, const struct sim_view *view,
 			     struct sim_output *out)
 {
 	if (rx->settings.sentences & SIM_PSTMTG)
-		send_tg(rx, view, out);
+		(sends_version_1(rx) ? send_tg_version_1 : send_tg)(rx, view, out);
 	if (!(rx->settings.sentences & SIM_PSTMTS))
 		return;
 	sim_for_each_sat(sat, view)
@@ -157,6 +188,8 @@ static void prepare(struct sim_receiver *rx)
 	rx->factory.sentences = SIM_USUAL_SENTENCES | SIM_PSTMPPSDATA | SIM_PSTMCPU;
 	if (rx->model->traits & SIM_RAW_SENTENCES)
 		rx->factory.sentences |= SIM_PSTMTG | SIM_PSTMTS;
+	rx->factory.staged.period_ms = rx->factory.period_ms;
+	rx->factory.staged.sentences = rx->factory.sentences;
 }
 
 const struct sim_protocol sim_teseo_nmea = {

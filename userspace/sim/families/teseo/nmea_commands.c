@@ -89,9 +89,19 @@ static bool suspend(const struct request *request)
 	return true;
 }
 
+/* What is staged will be read at the next boot. $PSTMPPS changes no parameter. */
 static bool save(const struct request *request)
 {
+	struct sim_settings *flash = &request->rx->flash, *factory = &request->rx->factory;
+
 	sim_receiver_save(request->rx);
+	flash->period_ms = flash->staged.period_ms;
+	flash->sentences = flash->staged.sentences;
+	flash->pulse_enabled = factory->pulse_enabled;
+	flash->pulse_width_ns = factory->pulse_width_ns;
+	flash->pulse_delay_ns = factory->pulse_delay_ns;
+	flash->pulse_inverted = factory->pulse_inverted;
+	flash->pulse_least_fix = factory->pulse_least_fix;
 	return true;
 }
 
@@ -131,10 +141,10 @@ static bool store_parameter(const struct request *request, enum parameter parame
 		settings->baud = bauds[code - FIRST_BAUD_CODE];
 		return true;
 	case MESSAGE_LIST:
-		return set_message_list(request, &settings->sentences);
+		return set_message_list(request, &settings->staged.sentences);
 	case FIX_PERIOD:
 		return seconds(request, 1, SIM_MIN_PERIOD_MS / 1e3, SIM_MAX_PERIOD_MS / 1e3,
-			       1e-3, &settings->period_ms);
+			       1e-3, &settings->staged.period_ms);
 	}
 	return false;
 }
@@ -163,10 +173,10 @@ static bool put_parameter(struct sim_message *reply, const struct sim_settings *
 		}
 		return false;
 	case MESSAGE_LIST:
-		sim_put_text(reply, "0x%08x", (u32)settings->sentences);
+		sim_put_text(reply, "0x%08x", (u32)settings->staged.sentences);
 		return true;
 	case FIX_PERIOD:
-		sim_put_text(reply, "%.6f", settings->period_ms / 1e3);
+		sim_put_text(reply, "%.6f", settings->staged.period_ms / 1e3);
 		return true;
 	}
 	return false;
@@ -219,12 +229,21 @@ static bool set_pulse(const struct request *request)
 static bool set_constellations(const struct request *request)
 {
 	struct sim_settings *settings = &request->rx->settings;
-	s64 mask, multi = sim_teseo_multi_frequency(settings);
+	s64 mask, in_use, multi = sim_teseo_multi_frequency(settings);
+	u32 sbas = BIT(sim_teseo_system_id(SIM_SBAS));
 
 	if (!decimal(request, 0, 1, LAST_CONSTELLATION_MASK, &mask) ||
 	    (request->count > 1 && !decimal(request, 1, 0, U32_MAX, &multi)))
 		return false;
-	sim_teseo_set_constellations(request->rx->model, settings, mask);
+
+	/* A Teseo III has no bit for SBAS, which goes on as it was. */
+	in_use = mask;
+	if (request->rx->model->traits & SIM_LEGACY_FRONT_END) {
+		mask &= ~sbas;
+		in_use = mask | (settings->signals & sbas);
+	}
+	sim_teseo_set_constellations(request->rx->model, settings, in_use);
+	sim_send_sentence(&request->rx->out, "PSTMSETCONSTMASKOK,%u", (u32)mask);
 	settings->pages[SIM_TESEO_SIGNAL_PAGE][SIM_TESEO_MULTI_FREQUENCY_LINE] = multi;
 	return true;
 }

@@ -6,6 +6,11 @@
 #define NO_ERROR		0xff
 #define NO_FIRMWARE_VERSION	0xffffff
 #define LEAP_UNKNOWN		0xff
+#define OSNMA_ALERT		10
+
+/* What a Teseo V was recorded to send with no sign of interference. */
+#define OLD_CARRIER_WAVE_MASK	0xf
+#define OLD_WIDEBAND_MASK	0x3c
 
 enum monitor_alarm {
 	WIDEBAND_ALARM	= BIT(3),
@@ -47,13 +52,25 @@ static void send_status(const struct sim_receiver *rx, const struct sim_view *vi
 	sim_put_bits(&message, 8, safety ? NO_ERROR : 0);	/* hardware */
 	sim_put_bits(&message, 8, !sim_teseo_pulse_is_valid(rx, view));
 	sim_put_bits(&message, 4, sim_teseo_time_validity(rx, view));
-	sim_put_bits(&message, 32, 0);				/* excluded signals */
+	sim_put_bits(&message, 32, rx->conditions.excluded_signals);
 	sim_put_bits(&message, 32, monitor_alarms(&rx->conditions));
 	sim_put_bits(&message, 32, sim_teseo_constellations(&rx->settings));
 	sim_put_bits(&message, 32, sim_teseo_multi_frequency(&rx->settings));
 	sim_put_scaled(&message, 32, SIM_TESEO_NCO, 1e-4);
 	if (!safety)
 		sim_put_bits(&message, 5 + 32, 0);	/* time from GPS; all monitored */
+	sim_send_rtcm3(out, &message);
+}
+
+static void send_osnma_alert(struct sim_output *out)
+{
+	struct sim_message message = {};
+
+	sim_teseo_begin(&message, SIM_TESEO_STNMAEVT);
+	sim_put_bits(&message, 6, OSNMA_ALERT);
+	sim_put_bits(&message, 32, 0);		/* CPU time */
+	sim_put_bits(&message, 4, 12);		/* DSM id */
+	sim_put_bits(&message, 1, 1);		/* authenticated */
 	sim_send_rtcm3(out, &message);
 }
 
@@ -75,13 +92,15 @@ static void put_spoofing(struct sim_message *message, const struct sim_view *vie
 static void send_rf_status(const struct sim_receiver *rx, const struct sim_view *view,
 			   struct sim_output *out)
 {
+	bool old = rx->conditions.old_firmware;
 	struct sim_message message = {};
 
 	sim_teseo_begin(&message, SIM_TESEO_RFS);
 	sim_put_bits(&message, 30, view->time.tow_ms);
 	sim_put_bits(&message, 8, RF_CARRIER_WAVE | RF_WIDEBAND | RF_ANTENNA | RF_SPOOFING);
-	sim_put_bits(&message, 4 + 8 + 32 + 8, 0);	/* no carrier wave */
-	sim_put_bits(&message, 6, rx->conditions.jamming);
+	sim_put_bits(&message, 4, old ? OLD_CARRIER_WAVE_MASK : 0);
+	sim_put_bits(&message, 8 + 32 + 8, 0);		/* no notch and no candidate */
+	sim_put_bits(&message, 6, old ? OLD_WIDEBAND_MASK : rx->conditions.jamming);
 	sim_put_bits(&message, 32, 0);			/* reserved */
 	sim_put_bits(&message, 1, 1);			/* the antenna is fed */
 	sim_put_bits(&message, 1, 0);			/* automatically */
@@ -143,6 +162,8 @@ static void send_epoch(const struct sim_receiver *rx, const struct sim_epoch *ep
 		if (view && !(cycle[i].part & ~epoch->parts) && is_due(rx, view, cycle[i].interval))
 			cycle[i].send(rx, view, out);
 	}
+	if (rx->conditions.osnma_alert)
+		send_osnma_alert(out);
 }
 
 const struct sim_protocol sim_teseo_rtcm3 = {

@@ -5,7 +5,6 @@
 #include "sim/standard/rtcm3.h"
 #include "teseo.h"
 
-#define OLD_NUMBER		999
 #define ALL_PAGES		255
 #define SOFTWARE_RESET		BIT(31)
 #define AUX_SYSTEM_STATUS	3
@@ -68,8 +67,26 @@ static void take_up_intervals(struct sim_settings *settings)
 			group_interval(settings, periodic[i].group);
 }
 
+static unsigned int own_number(const struct sim_receiver *rx)
+{
+	return rx->conditions.old_firmware ? SIM_TESEO_OLD_NUMBER : SIM_TESEO_NUMBER;
+}
+
+static bool renumber(struct sim_output *out, u8 *frame, size_t size)
+{
+	unsigned int number = own_number(container_of(out, struct sim_receiver, out));
+	u8 *payload = frame + GNSS_RTCM3_HEADER;
+
+	if (number != SIM_TESEO_NUMBER && get_unaligned_be16(payload) >> 4 == SIM_TESEO_NUMBER) {
+		put_unaligned_be16(number << 4 | (payload[1] & 0xf), payload);
+		gnss_rtcm3_seal(frame, size - GNSS_RTCM3_HEADER - GNSS_RTCM3_TRAILER);
+	}
+	return true;
+}
+
 void sim_teseo_rtcm3_prepare(struct sim_receiver *rx)
 {
+	rx->out.screen = renumber;
 	sim_teseo_prepare(rx);
 	/* Group 0, the legacy observations, is off too. */
 	rx->factory.pages[SIM_TESEO_INTERVAL_PAGE][0] =
@@ -128,7 +145,7 @@ static void send_page(struct sim_receiver *rx, enum block block, unsigned int pa
 
 	sim_teseo_begin(&message, SIM_TESEO_RCC);
 	sim_put_bits(&message, 10, 0);		/* response id */
-	sim_put_bits(&message, 2, block);
+	sim_put_bits(&message, 2, rx->conditions.old_firmware ? 0 : block);
 	sim_put_bits(&message, 8, page);
 	sim_put_bits(&message, 1, more);
 	sim_put_bits(&message, 1, 0);		/* write flag */
@@ -192,13 +209,12 @@ static bool retransmit(struct sim_receiver *rx, struct gnss_bits *bits)
 	return false;
 }
 
-static void write_lines(const struct sim_model *model, struct sim_settings *settings,
-			unsigned int page, unsigned int lines, struct gnss_bits words)
+static void write_lines(struct sim_settings *settings, unsigned int page, unsigned int lines,
+			struct gnss_bits words)
 {
 	for (int line = 0; line < SIM_TESEO_LINES; line++)
 		if (lines & BIT(line))
 			settings->pages[page][line] = gnss_bits_u(&words, 32);
-	sim_teseo_set_constellations(model, settings, sim_teseo_constellations(settings));
 	if (page == SIM_TESEO_INTERVAL_PAGE)
 		take_up_intervals(settings);
 }
@@ -216,9 +232,14 @@ static bool configure(struct sim_receiver *rx, struct gnss_bits *bits)
 	if (page >= SIM_TESEO_PAGES || !gnss_bits_remain(bits, 32 * hweight32(lines)))
 		return false;
 
-	write_lines(rx->model, &rx->settings, page, lines, *bits);
+	write_lines(&rx->settings, page, lines, *bits);
 	if (to_flash) {
-		write_lines(rx->model, &rx->flash, page, lines, *bits);
+		u32 *signal_page = rx->flash.pages[SIM_TESEO_SIGNAL_PAGE];
+
+		/* The constellations are read from there at the next boot. */
+		write_lines(&rx->flash, page, lines, *bits);
+		sim_teseo_set_constellations(rx->model, &rx->flash,
+					     signal_page[SIM_TESEO_CONSTELLATION_LINE]);
 		rx->tally.flash_writes++;
 	}
 	return true;
@@ -260,8 +281,7 @@ static bool set_interval(struct sim_receiver *rx, struct gnss_bits *bits)
 	if (number == SIM_GPS_EPHEMERIS)
 		intervals[SIM_TESEO_EPHEMERIS] = interval;
 	for (size_t i = 0; i < ARRAY_SIZE(periodic); i++)
-		if ((number == SIM_TESEO_NUMBER || number == OLD_NUMBER) &&
-		    subtype == periodic[i].subtype)
+		if (number == own_number(rx) && subtype == periodic[i].subtype)
 			intervals[periodic[i].interval] = interval;
 	return true;
 }
@@ -320,8 +340,11 @@ void sim_teseo_rtcm3_obey(struct sim_receiver *rx, const struct gnss_frame *fram
 	unsigned int number = gnss_bits_u(&bits, 12);
 	unsigned int subtype = gnss_bits_u(&bits, 8);
 
+	/* Newer firmware takes both numbers, as the document's examples have the old one. */
+	if (number == SIM_TESEO_NUMBER && rx->conditions.old_firmware)
+		return;
 	if ((!app2 && sim_assist_obey(rx, frame, refuse)) ||
-	    (number != SIM_TESEO_NUMBER && number != OLD_NUMBER))
+	    (number != SIM_TESEO_NUMBER && number != SIM_TESEO_OLD_NUMBER))
 		return;
 
 	for (size_t i = 0; i < ARRAY_SIZE(commands); i++) {

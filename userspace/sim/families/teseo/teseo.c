@@ -33,6 +33,7 @@ void sim_teseo_set_constellations(const struct sim_model *model,
 				  struct sim_settings *settings, u32 mask)
 {
 	settings->pages[SIM_TESEO_SIGNAL_PAGE][SIM_TESEO_CONSTELLATION_LINE] = mask;
+	settings->signals = mask;
 	settings->systems = 0;
 	for (int system = 0; system < GNSS_SYSTEM_COUNT; system++)
 		if (mask & BIT(sim_teseo_system_id(system)))

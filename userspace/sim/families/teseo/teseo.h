@@ -10,6 +10,7 @@ extern const struct sim_protocol sim_teseo_rtcm3;
 
 #define SIM_TESEO_LIBRARY	"GNSSLIB_10.0.0.0_SIM_ARM"
 #define SIM_TESEO_NUMBER	4050
+#define SIM_TESEO_OLD_NUMBER	999
 
 /* The steered oscillator's offset at L1, Hz. */
 #define SIM_TESEO_NCO		(-47402.1515)
@@ -39,6 +40,7 @@ enum sim_teseo_subtype {
 	SIM_TESEO_STGSV		= 28,
 	SIM_TESEO_STGSA		= 29,
 	SIM_TESEO_STGST		= 30,
+	SIM_TESEO_STNMAEVT	= 36,
 	SIM_TESEO_STASA		= 37,
 	SIM_TESEO_STAMC		= 38,
 };
@@ -58,7 +60,7 @@ enum sim_teseo_interval {
 
 static inline u32 sim_teseo_constellations(const struct sim_settings *settings)
 {
-	return settings->pages[SIM_TESEO_SIGNAL_PAGE][SIM_TESEO_CONSTELLATION_LINE];
+	return settings->signals;
 }
 
 static inline u32 sim_teseo_multi_frequency(const struct sim_settings *settings)
