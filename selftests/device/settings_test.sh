@@ -63,17 +63,46 @@ health() {
 	done
 }
 
-# switches ATTRIBUTE TEXT: the epochs have TEXT only while it is not off.
+# waits NAMES NEEDS: those settings are pending.
+waits() { is "$(get pending)/$(get pending_needs)" "$1/$2"; }
+
+# Commands are taken in turn, so this one ends after the settings have been restored.
+settled() {
+	is_heard
+	put pulse_width_us "$(get pulse_width_us || echo 1000)"
+}
+
+# applied NAME: it waits for a save and a reboot, which only --apply brings.
+applied() {
+	waits "$1" "save reboot"
+	writes=$(ask flash_writes)
+	config --apply
+	is "$(ask flash_writes)" $((writes + 1))
+	settled
+	waits "" ""
+}
+
+at_once() { waits "" ""; }
+
+# switches ATTRIBUTE TEXT WHEN: the epochs have TEXT only while it is not off.
 switches() {
 	put "$1" off
+	$3 "$1"
 	wait_until epoch_lacks "$2"
 	is "$(get "$1")" off
 	put "$1" 0
+	$3 "$1"
 	wait_until epoch_has "$2"
 }
 
+# constellations SYSTEMS WHEN
 constellations() {
-	changes constellations "gps galileo" systems="$1"
+	before=$(ask systems)
+	put constellations "gps galileo"
+	is "$(get constellations)" "gps galileo"
+	[ "$2" = at_once ] || is "$(ask systems)" "$before"
+	$2 constellations
+	is "$(ask systems)" "$1"
 	wait_until epoch_lacks '"sv":"[RC]'
 	grep -q '"sv":"E' epoch
 	refuses "Invalid argument" put constellations "gps loran"
@@ -85,7 +114,6 @@ save() {
 	is "$(ask flash_writes)" 0
 	put save 1
 	is "$(ask flash_writes)" 1
-	is "$(ask saved_systems)" "$(ask systems)"
 }
 
 teseo_vi_settings() {
@@ -94,21 +122,33 @@ teseo_vi_settings() {
 	start
 	is "$(ask bytes_received)" 0
 	is "$(get pulse_width_us) $(get pulse_least_fix)" "100000 none"
-	constellations 5
 	teseo_pulse
-	switches observation_interval_ms '"range"'
-	switches satellite_interval_ms '"az"'
-	switches position_interval_ms '"lat"'
+	switches observation_interval_ms '"range"' at_once
+	switches satellite_interval_ms '"az"' at_once
+	switches position_interval_ms '"lat"' at_once
 	changes ephemeris_interval_ms 30000 ephemeris_interval=300
 	refuses "Invalid argument" put observation_interval_ms 1000
 	health jamming spoofing
 	save
 	teseo_engine
+	constellations 5 applied
+}
+
+# It heeds nothing that is sent as message 4050.
+teseo_with_old_firmware() {
+	start --set old_firmware=1
+	wait_until reads "$DIR/jamming" none
+	config page5.line2=7 2>said
+	grep -q "only after a save and a reboot" said
+	config page5.line2 | grep -q 0x00000007
+	gnssctl send --device "$NODE" SUSPEND | grep -q 999
+	put suspend 0
+	constellations 5 applied
 }
 
 teseo_vi_over_nmea() {
 	start --protocol nmea
-	constellations 5
+	constellations 5 at_once
 	teseo_pulse
 	refuses "not supported" put position_interval_ms off
 	save
@@ -145,16 +185,17 @@ quectel_settings() {
 	start
 	is "$(ask bytes_received)" 0
 	is "$(get fix_period_ms)" 1000
-	constellations 5
+	# SBAS is not ours to switch.
+	constellations 13 at_once
+	refuses "Invalid argument" put constellations "gps sbas"
+	refuses "Invalid argument" put constellations "gps navic"
 	teseo_pulse
-	switches observation_interval_ms '"range"'
-	switches satellite_interval_ms '"az"'
 	changes assisted_gnss 1 assist=1
-	changes fix_period_ms 500 period_ms=500
 	refuses "Invalid argument" put fix_period_ms 0
 	refuses "Invalid argument" put pulse_least_fix 4d
 	config param303=0.25
 	is "$(get fix_period_ms)" 250
+	waits fix_period_ms "save reboot"
 	config param303 --block default | grep -q ' 1\.0*'
 	refuses "the receiver refused" config param303=fast
 	# A busy emulator cannot keep up with more.
@@ -164,6 +205,67 @@ quectel_settings() {
 	teseo_engine
 }
 
+quectel_pending() {
+	start
+	put fix_period_ms 1000
+	config --apply
+	waits "" ""
+	config fix_period_ms=500 2>said
+	grep -q "pending: fix_period_ms; .* 'save=1 restart=reboot'" said
+	config fix_period_ms --json | grep -q '"value":"500","pending":"save reboot"'
+	put fix_period_ms 1000
+	waits "" ""
+
+	# A reboot alone applies nothing, and forgets nothing.
+	put fix_period_ms 500
+	put restart reboot
+	waits fix_period_ms "save reboot"
+	settled
+	waits fix_period_ms "save reboot"
+	is "$(ask period_ms) $(ask flash_writes)" "1000 0"
+
+	put save 1
+	waits fix_period_ms reboot
+	config --apply
+	settled
+	waits "" ""
+	is "$(ask period_ms) $(ask flash_writes)" "500 1"
+
+	put fix_period_ms 1000
+	applied fix_period_ms
+	switches observation_interval_ms '"range"' applied
+}
+
+# follows BAUD: both ends come to be at that speed.
+follows() {
+	await baud="$1"
+	wait_until reads "$DIR/baud" "$1"
+	is_heard
+}
+
+# Whoever staged the speed, and whoever saves it.
+no_save_loses_the_speed() {
+	start
+	put reply_timeout_ms 4000
+	put receiver_baud 57600
+	gnssctl assist --device "$NODE" --self-trained enable
+	follows 57600
+
+	config param102=8 2>/dev/null
+	# shellcheck disable=SC2016
+	for sentence in '$PSTMSAVEPAR' '$PSTMSRR'; do
+		gnssctl send --device "$NODE" --no-wait "$sentence"
+	done
+	follows 38400
+
+	put receiver_baud 57600
+	exclusively rebind
+	be_patient
+	put baud 38400
+	config save=1 restart=reboot
+	follows 57600
+}
+
 # The new speed needs the flash, so it waits until the user saves and reboots.
 quectel_speed() {
 	start
@@ -171,12 +273,13 @@ quectel_speed() {
 	refuses "Invalid argument" put receiver_baud 4800
 	changes receiver_baud 57600 flash_writes=0
 	is "$(get baud)" "$old"
+	waits receiver_baud "save reboot"
 	config receiver_baud=57600 save=1 restart=reboot 2>said
 	is "$(get baud) $(ask baud) $(cat said)" "57600 57600 "
 
 	tell baud_stuck=1
 	config receiver_baud=230400 --save 2>said
-	grep -q "after .save=1 restart=reboot" said
+	grep -q "after .restart=reboot" said
 	times_out put restart reboot
 	is "$(get baud)" 57600
 	is_heard
@@ -189,8 +292,6 @@ piksi_settings() {
 	is "$(ask bytes_received)" 0
 	is "$(get firmware_version) $(get fix_period_ms)" "v3.0.17-sim 1000"
 	changes fix_period_ms 500 period_ms=500
-	# QZSS is not ours to switch.
-	constellations 21
 	changes observation_interval_ms 1500 observe_every=3
 	changes pulse_width_us 2500 pulse_width_ns=2500000
 	refuses "Invalid argument" put fix_period_ms 300
@@ -201,12 +302,24 @@ piksi_settings() {
 	config pps.width=4000 pps.width | grep -q ' 4000$'
 	is "$(get pulse_width_us)" 4000
 	config --own --json | grep -q '{"name":"solution.soln_freq","value":"2"}'
-	config | grep -q '^constellations  *gps galileo$'
 	refuses "read-only" config system_info.firmware_version=4
 	refuses "no such setting" config no.such
 	save
 	put restart cold
 	is "$(ask last_restart)" reboot
+
+	constellations 5 applied
+	config | grep -q '^constellations  *gps galileo$'
+	changes constellations "gps galileo qzss" systems=21
+	waits "" ""
+}
+
+# It has no setting for QZSS, and does not say so.
+piksi_with_old_firmware() {
+	start --set old_firmware=1
+	put reply_timeout_ms 3000
+	is "$(get constellations)" "gps glonass galileo sbas beidou"
+	refuses "Invalid argument" put constellations "gps qzss"
 }
 
 piksi_speed() {
@@ -234,6 +347,12 @@ piksi_speed() {
 	put restart reboot
 	await reboots=2 baud=230400
 	is "$(ask flash_writes)" 0
+
+	wait_until reads "$DIR/baud" 230400
+	gnssctl send --device "$NODE" MSG_SETTINGS_SAVE
+	await flash_writes=1
+	put restart reboot
+	is "$(get baud) $(ask baud)" "230400 230400"
 }
 
 # A setting and two of its values, the second of which the receiver must confirm.
@@ -365,10 +484,12 @@ SETTABLE="$COMMON restart_is_noticed writers_never_interleave"
 
 # shellcheck disable=SC2086
 case $MODEL in
-st,teseo-vi) run_tests teseo_vi_settings teseo_vi_over_nmea teseo_pages $SETTABLE ;;
+st,teseo-vi) run_tests teseo_vi_settings teseo_vi_over_nmea teseo_pages \
+	teseo_with_old_firmware $SETTABLE ;;
 st,teseo-app2) run_tests teseo_app2_settings $COMMON ;;
-quectel,*) run_tests quectel_settings quectel_speed $SETTABLE ;;
-swift-nav,*) run_tests piksi_settings piksi_speed $SETTABLE ;;
+quectel,*) run_tests quectel_settings quectel_pending quectel_speed no_save_loses_the_speed \
+	$SETTABLE ;;
+swift-nav,*) run_tests piksi_settings piksi_speed piksi_with_old_firmware $SETTABLE ;;
 unistar,*) run_tests is_sent_nothing search_ends_where_it_began ;;
 *) run_tests is_sent_nothing speed_is_found ;;
 esac

@@ -216,6 +216,14 @@ TEST(quectel_assistance_follows_the_note)
 	EXPECT_EQ(0, gnss_teseo3_nmea.set(link, GNSS_ASSISTED, 1));
 	EXPECT_TRUE(sent(nmea("PSTMCFGAGPS,1")) && sent(nmea("PSTMSTAGPSONOFF,1")));
 
+	/* Without a predictor, to stop is done and to start has to wait. */
+	for (int on = 0; on <= 1; on++) {
+		play(nmea("PSTMCFGAGPSOK"));
+		play(nmea("$PSTMPOLONOFFERROR*5f"));
+		EXPECT_EQ(on ? -EINPROGRESS : 0, gnss_teseo3_nmea.set(link, GNSS_ASSISTED, on));
+		wire.checked += 2;
+	}
+
 	play(nmea("PSTMCFGAGPSERROR"));
 	EXPECT_EQ(-EREMOTEIO, gnss_teseo3_nmea.set(link, GNSS_ASSISTED, 0));
 	EXPECT_TRUE(sent(nmea("PSTMCFGAGPS,0")) && sent_no_more());
@@ -281,17 +289,55 @@ TEST(quectel_values)
 	EXPECT_TRUE(sent_no_more());
 }
 
-/* The document's example, whose last argument is optional. */
+/* The document's example. */
 TEST(teseo6_constellations_over_nmea)
 {
 	struct gnss_link *link = new_link();
 	u32 systems;
 
 	play(nmea("PSTMTG,2122,228200.9,0,30470117,1,-47402.1,a000,3,0,0,2122,228200.9,1,118,0.000,27262976,18"));
-	play(nmea("PSTMSETCONSTMASK,157,27262976"));
+	play(nmea("PSTMSETCONSTMASKOK,157"));
 	systems = SYSTEM(GPS) | SYSTEM(QZSS) | SYSTEM(GALILEO) | SYSTEM(BEIDOU) | SYSTEM(SBAS);
 	EXPECT_EQ(0, gnss_teseo6_nmea.set(link, GNSS_CONSTELLATIONS, systems));
-	EXPECT_TRUE(sent(nmea("PSTMSETCONSTMASK,157,27262976")) && sent_no_more());
+	EXPECT_TRUE(sent(nmea("PSTMSETCONSTMASK,157,27262976,141")) && sent_no_more());
+}
+
+TEST(another_mask_is_a_refusal)
+{
+	struct gnss_link *link = new_link();
+
+	play(nmea("PSTMSETCONSTMASKOK,3"));
+	EXPECT_EQ(-EREMOTEIO, gnss_teseo3_nmea.set(link, GNSS_CONSTELLATIONS,
+						   SYSTEM(GPS) | SYSTEM(GLONASS) | SYSTEM(BEIDOU)));
+	sign_of(nmea("PSTMSETCONSTMASKOK,3"));
+	EXPECT_EQ(SYSTEM(GPS) | SYSTEM(GLONASS), link->systems);
+}
+
+static u32 staged_by(struct bytes request, u32 *baud)
+{
+	struct gnss_frame frame = frame_of(&request);
+
+	return gnss_dialect_of(frame.protocol)->stages(&frame, baud);
+}
+
+TEST(what_a_users_frame_stages)
+{
+	u32 baud = 0;
+
+	EXPECT_EQ(BIT(GNSS_SAVE), staged_by(nmea("PSTMSAVEPAR"), &baud));
+	EXPECT_EQ(BIT(GNSS_FIX_PERIOD), staged_by(nmea("PSTMSETPAR,1303,0.5"), &baud));
+	EXPECT_EQ(0, staged_by(nmea("PSTMSETPAR,1102,4"), &baud));
+	EXPECT_EQ(0, staged_by(nmea("PSTMSETPAR"), &baud));
+	EXPECT_EQ(0, staged_by(nmea("PSTMGETPAR,1303"), &baud));
+	EXPECT_EQ(BIT(GNSS_RECEIVER_BAUD), staged_by(nmea("PSTMSETPAR,1102,0xA"), &baud));
+	EXPECT_EQ(115200, baud);
+
+	EXPECT_EQ(BIT(GNSS_SAVE), staged_by(sbp_of(0xa1, 0x42, "", 0), &baud));
+	EXPECT_EQ(0, staged_by(sbp_of(0xa1, 0x43, "", 0), &baud));
+	EXPECT_EQ(BIT(GNSS_CONSTELLATIONS),
+		  staged_by(TO_PIKSI(0xa0, "acquisition\0sbas_acquisition_enabled\0False"), &baud));
+	EXPECT_EQ(0, staged_by(TO_PIKSI(0xa0, "acquisition\0sbas_acquisition_enabled\0True"),
+			       &baud));
 }
 
 /* The second RF test frame, which the document prints in full. */
@@ -489,13 +535,14 @@ TEST(piksi_takes_back_half_a_change)
 	play(FROM_PIKSI(0xa5, ENABLED("glonass") "True"));
 	play(FROM_PIKSI(0xa5, ENABLED("galileo") "True"));
 	play(FROM_PIKSI(0xa5, ENABLED("sbas") "False"));
+	play(FROM_PIKSI(0xa5, ENABLED("qzss") "False"));
 	play(FROM_PIKSI(0xa5, ENABLED("bds2") "False"));
 	play(FROM_PIKSI(0xaf, "\0" ENABLED("glonass") "False"));
 	play(FROM_PIKSI(0xaf, "\5" ENABLED("galileo") "True"));
 	play(FROM_PIKSI(0xaf, "\0" ENABLED("glonass") "True"));
 	EXPECT_EQ(-EREMOTEIO, gnss_piksi_sbp.set(link, GNSS_CONSTELLATIONS, SYSTEM(GPS)));
 
-	wire.checked = 4;
+	wire.checked = 5;
 	EXPECT_TRUE(sent(TO_PIKSI(0xa0, ENABLED("glonass") "False")));
 	EXPECT_TRUE(sent(TO_PIKSI(0xa0, ENABLED("galileo") "False")));
 	EXPECT_TRUE(sent(TO_PIKSI(0xa0, ENABLED("glonass") "True")) && sent_no_more());

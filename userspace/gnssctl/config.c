@@ -10,6 +10,7 @@
 #include "config.h"
 #include "lib/device.h"
 #include "lib/json.h"
+#include "lib/pending.h"
 #include "lib/wait.h"
 #include "portable/families/catalog.h"
 
@@ -54,13 +55,20 @@ static const char *meaning(int error)
 
 int config_report(const char *name, int error)
 {
-	return error == -EINTR ? error : report_error(-error, "%s: %s", name, meaning(-error));
+	if (error == -EINTR)
+		return error;
+
+	report_error(-error, "%s: %s", name, meaning(-error));
+	if (error == -ETIMEDOUT && this_run.own && this_run.own->silence)
+		report("%s", this_run.own->silence);
+	return error;
 }
 
 void config_print(const struct config *config, const char *name,
 		  const void *value, size_t length)
 {
 	struct output *output = &standard_output;
+	struct pending pending;
 	struct json json;
 
 	if (config->json) {
@@ -68,6 +76,9 @@ void config_print(const struct config *config, const char *name,
 		json_string(&json, "name", name);
 		if (value)
 			json_text(&json, "value", value, length);
+		pending_read(config->directory, &pending);
+		if (pending_has(&pending, name))
+			json_string(&json, "pending", pending.needs);
 		json_line_end(&json);
 		return;
 	}
@@ -109,17 +120,6 @@ static int get_attribute(struct config *config, const char *name)
 	return 0;
 }
 
-/* Has this run set a speed that the receiver is yet to take up? */
-static bool is_speed_staged(struct config *config)
-{
-	char port[MAX_VALUE], receiver[MAX_VALUE];
-
-	return config->speed_set &&
-	       attribute_read(config->directory, "baud", port, sizeof(port)) > 0 &&
-	       attribute_read(config->directory, "receiver_baud", receiver, sizeof(receiver)) > 0 &&
-	       strcmp(port, receiver);
-}
-
 static int set_attribute(struct config *config, const char *name, const char *value)
 {
 	int error = attribute_write(config->directory, name, value);
@@ -127,8 +127,37 @@ static int set_attribute(struct config *config, const char *name, const char *va
 	if (error)
 		return config_report(name, error);
 
-	config->speed_set |= !strcmp(name, "receiver_baud");
+	if (!strcmp(name, "save") && !(config->own && config->own->saves_itself))
+		config->own_unsaved = false;
+	if (!strcmp(name, "restart") && !strcmp(value, "reboot"))
+		config->own_staged = false;
 	return 0;
+}
+
+/* The flash is written only if something that waits is not there yet. */
+static int apply_pending(struct config *config)
+{
+	struct pending pending;
+	int error = 0;
+
+	if (!pending_read(config->directory, &pending) && !config->own_staged)
+		return 0;
+
+	if (pending.unsaved || config->own_unsaved)
+		error = set_attribute(config, "save", "1");
+	return error ?: set_attribute(config, "restart", "reboot");
+}
+
+static void report_pending(struct config *config)
+{
+	struct pending pending;
+
+	if (pending_read(config->directory, &pending))
+		report("pending: %s; in force after '%s', which --apply does", pending.names,
+		       pending_cure(pending.unsaved));
+	else if (config->own_staged)
+		report("this receiver may heed its own settings only after %s; add --apply",
+		       config->own_unsaved ? "a save and a reboot" : "a reboot");
 }
 
 static bool is_setting(const char *path, const char *name)
@@ -206,6 +235,10 @@ static int handle(struct config *config, const struct config_store *own,
 		return store->get(config, name);
 
 	*unsaved |= !store->saves_itself;
+	if (store->read_at_boot) {
+		config->own_staged = true;
+		config->own_unsaved = !store->saves_itself || !(config->save || config->apply);
+	}
 	return store->set(config, name, argument);
 }
 
@@ -228,18 +261,22 @@ static int run(int argc, char **argv)
 		return error;
 
 	own = own_store(config);
+	config->own = own;
 	for (i = 0; i < argc && !error && !stop_requested(); i++)
 		error = handle(config, own, argv[i], &unsaved);
 
 	if (!error && config->save && unsaved && !stop_requested())
 		error = set_attribute(config, "save", "1");
-	if (!error && is_speed_staged(config))
-		report("this receiver changes its speed after 'save=1 restart=reboot'");
+	if (!error && config->apply && !stop_requested())
+		error = apply_pending(config);
 
 	if (!error && list_own)
 		error = list_store(config, own);
-	else if (!error && !argc && !config->save)
+	else if (!error && !argc && !config->save && !config->apply)
 		error = list_attributes(config, "*") ?: list_attributes(config, "time/*");
+
+	if (!error)
+		report_pending(config);
 
 	if (config->fd >= 0)
 		close(config->fd);
@@ -251,6 +288,8 @@ static const struct option_spec options[] = {
 	OPTION_JSON(&this_run.json),
 	OPTION_FLAG("own", &list_own, "list a Piksi's own settings or a Teseo's pages"),
 	OPTION_FLAG("save", &this_run.save, "also write the receiver's flash"),
+	OPTION_FLAG("apply", &this_run.apply,
+		    "if a setting is pending, write the flash and reboot the receiver"),
 	OPTION_CHOICE("block", "ram|default|flash", &this_run.block,
 		      "which of a Teseo's configurations to read"),
 	{}
@@ -267,10 +306,13 @@ COMMAND(config,
 	"  SECTION.NAME   a Piksi's setting\n"
 	"  pageP          a configuration page of a Teseo VI or APP2\n"
 	"  pageP.lineL    one of its words; a VALUE of A,B also sets the next\n"
-	"  paramN         a configuration parameter of a Quectel\n",
+	"  paramN         a configuration parameter of a Quectel\n"
+	"\n"
+	"Some receivers heed a change only after a save and a reboot. Until then it is\n"
+	"reported as pending.\n",
 	.examples =
 	"gnssctl config\n"
-	"gnssctl config fix_period_ms=200 constellations=gps,galileo\n"
+	"gnssctl config fix_period_ms=200 constellations=gps,galileo --apply\n"
 	"gnssctl config pps.polarity=1 --save\n"
 	"gnssctl config page21.line4 --block flash\n",
 	.options = options,

@@ -19,7 +19,10 @@ enum config_block {
  * @fd: the node once it has been opened, else -1
  * @json: print JSON Lines
  * @save: changes are to go to the receiver's flash
- * @speed_set: receiver_baud has been written
+ * @apply: save and reboot at the end, if anything waits for that
+ * @own_staged: a setting of the receiver's own has been written since the last reboot
+ * @own_unsaved: and since the last save
+ * @own: the receiver's own store, or NULL
  * @block: the &enum config_block that a Teseo's values are read from
  * @reply: that to the last command
  * @reply_data: its bytes
@@ -30,7 +33,10 @@ struct config {
 	int fd;
 	bool json;
 	bool save;
-	bool speed_set;
+	bool apply;
+	bool own_staged;
+	bool own_unsaved;
+	const struct config_store *own;
 	int block;
 	struct gnss_frame reply;
 	u8 reply_data[GNSS_EPOCH_MAX_FRAME];
@@ -39,7 +45,9 @@ struct config {
 /**
  * struct config_store - settings that a receiver keeps under names of its own
  * @maker: how the compatible strings of such receivers start
- * @saves_itself: @set heeds &config.save
+ * @saves_itself: @set heeds &config.save and &config.apply
+ * @read_at_boot: a change is not known to take effect before a save and a reboot
+ * @silence: a further cause of a missing answer, or NULL
  * @owns: @name has the form of one of them
  * @get: prints one
  * @set: changes one
@@ -50,6 +58,8 @@ struct config {
 struct config_store {
 	const char *maker;
 	bool saves_itself;
+	bool read_at_boot;
+	const char *silence;
 	bool (*owns)(const char *name);
 	int (*get)(struct config *config, const char *name);
 	int (*set)(struct config *config, const char *name, const char *value);

@@ -105,6 +105,7 @@ static int list(struct config *config)
 
 const struct config_store config_piksi_settings = {
 	.maker = "swift-nav,",
+	.silence = "as shipped, a Piksi's uart0 obeys but passes no reply; see 'gnssctl status'",
 	.owns = owns,
 	.get = get,
 	.set = set,

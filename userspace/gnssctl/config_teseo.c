@@ -147,7 +147,7 @@ static int set_page(struct config *config, const char *name, const char *value)
 				    name, LINE_COUNT - first, value);
 
 	page.lines = (BIT(count) - 1) << first;
-	page.to_flash = config->save;
+	page.to_flash = config->save || config->apply;
 	size = gnss_teseo_write_page(frame, TESEO_MESSAGE, next_response_id(), page, words);
 	return ask(config, name, frame, size);
 }
@@ -155,6 +155,7 @@ static int set_page(struct config *config, const char *name, const char *value)
 const struct config_store config_teseo_pages = {
 	.maker = "st,",
 	.saves_itself = true,
+	.read_at_boot = true,
 	.owns = owns_page,
 	.get = get_page,
 	.set = set_page,
@@ -213,6 +214,7 @@ static int get_parameter(struct config *config, const char *name)
 
 const struct config_store config_teseo_parameters = {
 	.maker = "quectel,",
+	.read_at_boot = true,
 	.owns = owns_parameter,
 	.get = get_parameter,
 	.set = ask_parameter,

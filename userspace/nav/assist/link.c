@@ -144,12 +144,18 @@ static int report_failure(const struct assist_link *link, int error)
 int assist_send(struct assist_link *link, const struct nav_message *message)
 {
 	unsigned int baud = link->info.baud ?: 9600;
+	u8 reply[GNSS_EPOCH_MAX_FRAME];
 	int error;
 
 	if (link->dry_run)
 		return print(link, message);
-	error = device_write(link->fd, message->data, message->length);
-	if (error)
+
+	/* As a command, ST's message goes under the number that the firmware knows. */
+	if (link->format == NAV_RTCM3)
+		error = device_command(link->fd, message->data, message->length, reply, 0);
+	else
+		error = device_write(link->fd, message->data, message->length);
+	if (error < 0)
 		return report_failure(link, error);
 
 	/* The write returns before the bytes have left. */
