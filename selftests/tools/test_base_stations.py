@@ -84,6 +84,12 @@ def test_a_real_stream_of_four_stations(tmp_path):
             if line.startswith("STATION")] == ["1014", "59", "0"]
 
 
+def test_the_antennas_height_may_follow_the_position(tmp_path):
+    stream = capture("rtcm3/polarx5-one-of-each.rtcm3").read_bytes()
+    header = File(tmp_path, stream).header
+    assert header["ANTENNA: DELTA H/E/N"].split()[0] == "0.0343"
+
+
 def test_two_stations_are_kept_apart(tmp_path):
     path = case("two-stations.rtcm3")
     assert [(e["station_id"], {o["sig"] for o in e["obs"]})

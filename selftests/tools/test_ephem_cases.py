@@ -119,3 +119,9 @@ def test_damaged_json_costs_one_record(damage):
     assert re.findall(rb"G0\d", done.stdout) == [b"G05", b"G07"]
     line, = re.findall(rb"input:(\d+): this is not a record", done.stderr)
     assert int(line) - text.count("\n") in (1, 2)
+
+
+def test_an_unsound_value_is_named():
+    text = case("json-pretty.json").read_bytes().replace(b"5153.7", b'"n/a"')
+    done = gnssctl("ephem", "-", stdin=text, check=False)
+    assert done.returncode == 1 and b'"sqrt_a" is unsound' in done.stderr

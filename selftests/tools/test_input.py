@@ -119,6 +119,7 @@ def test_binary_is_not_taken_for_text(prefix):
     (b"PK\3\4" + bytes(50), "unpack"),
     (gzip.compress(gzip.compress(CLEAN)), "twice"),
     (b"<!DOCTYPE html>", "web page"),
+    (b"HTTP/1.1 401 Unauthorized\r\n\r\n", "password"),
     (b"hello\n", "text without"),
 ], ids=lambda value: value if isinstance(value, str) else "")
 @pytest.mark.parametrize("command", ["epochs", "frames"])

@@ -81,12 +81,17 @@ def test_what_lies_beyond_the_count_is_no_loss():
     assert notices(frames) and not notices(frames, "epochs", "--count", 1)
 
 
+def test_ubx_frames_are_named_by_their_type():
+    poll = bytes.fromhex("b5620a0400000e34")
+    assert "2 of ubx 2564" in notices([poll, flipped(poll, -1)] * 2, "frames")
+
+
 DAMAGED = {"nmea/gp-320fw-2019-04-07-coldboot.log",
            "nmea/mtk-3301.log"}     # its $POLYN has no checksum
 
 
 @pytest.mark.parametrize("name", captures("nmea/*.log", "rtcm3/*.rtcm3",
-                                          "sbp/*.sbp"))
+                                          "sbp/*.sbp", "ubx/*.ubx"))
 def test_false_starts_in_real_captures_are_no_losses(name):
     errors = gnssctl("epochs", "--summary", capture(name)).stderr
     assert bool(errors) == (name in DAMAGED), errors

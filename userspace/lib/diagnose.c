@@ -31,6 +31,7 @@ static const struct signature at_start[] = {
 	SIGNATURE("<?xml", WEB_PAGE),
 	SIGNATURE("<!", WEB_PAGE),
 	SIGNATURE("<html", WEB_PAGE),
+	SIGNATURE("HTTP/1.", "it is an HTTP reply without data; check the mount point and password"),
 	SIGNATURE("SOURCETABLE", "it is an NTRIP source table; check the mount point"),
 	SIGNATURE("version https://git-lfs", "it is a Git LFS pointer, not the file itself"),
 };

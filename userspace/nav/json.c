@@ -127,16 +127,20 @@ static bool read_member(struct nav_record *rec, struct text key, struct text val
 	return true;
 }
 
-static bool read_object(const char *at, struct nav_record *rec)
+/* If a value is at fault, @fault is its key. */
+static bool read_object(const char *at, struct nav_record *rec, struct text *fault)
 {
 	struct text key, value;
 
 	if (!take(&at, '{'))
 		return false;
 	do {
-		if (!take_text(&at, &key) || !take(&at, ':') || !take_text(&at, &value) ||
-		    !read_member(rec, key, value))
+		if (!take_text(&at, &key) || !take(&at, ':') || !take_text(&at, &value))
 			return false;
+		if (!read_member(rec, key, value)) {
+			*fault = key;
+			return false;
+		}
 	} while (take(&at, ','));
 	return take(&at, '}') && !*at && rec->kind < NAV_KINDS;
 }
@@ -152,11 +156,16 @@ static void refuse(struct nav_reader *reader, struct object *object)
 
 static void submit(struct nav_reader *reader, struct object *object)
 {
+	struct text fault = {};
 	struct nav_record rec;
 
 	nav_record_init(&rec, NAV_KINDS, GNSS_EPOCH_SYSTEM_GPS, 0);
 	object->text[object->length] = '\0';
-	if (!read_object(object->text, &rec)) {
+	if (!read_object(object->text, &rec, &fault)) {
+		if (fault.length)
+			nav_damaged(reader, object->line, "this record's \"%.*s\" is unsound",
+				    (int)fault.length, fault.start);
+		object->lost = fault.length;
 		refuse(reader, object);
 		return;
 	}

@@ -95,6 +95,23 @@ static struct rinex_position position_of(const struct gnss_epoch_station *statio
 	};
 }
 
+static bool has_moved(const struct rinex_position *from, const struct rinex_position *to)
+{
+	const double *a = from->xyz, *b = to->xyz;
+
+	return from->known && to->known &&
+	       hypot(hypot(a[0] - b[0], a[1] - b[1]), a[2] - b[2]) > MOVE_METRES;
+}
+
+/* The first position holds. A station may send it without the antenna's height, too. */
+static void state_position(struct rinex_site *site, struct rinex_position position)
+{
+	if (!site->stated.known)
+		site->stated = position;
+	else if (!site->stated.antenna_height && !has_moved(&site->stated, &position))
+		site->stated.antenna_height = position.antenna_height;
+}
+
 void rinex_sites_add_frame(struct rinex_sites *sites, const struct gnss_frame *frame)
 {
 	struct gnss_bits bits = gnss_rtcm3_body(frame);
@@ -106,26 +123,19 @@ void rinex_sites_add_frame(struct rinex_sites *sites, const struct gnss_frame *f
 		read_biases(site, &bits);
 	else if (frame->type != 1005 && frame->type != 1006)
 		read_equipment(&site->equipment, &bits);
-	else if (!site->stated.known && gnss_rtcm3_station(frame, &station))
-		site->stated = position_of(&station);
-}
-
-static double distance(const struct rinex_position *a, const struct rinex_position *b)
-{
-	return hypot(hypot(a->xyz[0] - b->xyz[0], a->xyz[1] - b->xyz[1]), a->xyz[2] - b->xyz[2]);
+	else if (gnss_rtcm3_station(frame, &station))
+		state_position(site, position_of(&station));
 }
 
 /* Frames run ahead of epochs, so only an epoch tells from when a move holds. */
 static void add_position(struct rinex_sites *sites, const struct gnss_epoch_station *station)
 {
 	unsigned int index = GNSS_EPOCH_HAS(station, id) ? site_of(sites, station->id) : 0;
-	struct rinex_position position = position_of(station), was = sites->at[index].stated;
+	struct rinex_position position = position_of(station);
 
-	if (index && was.known && position.known && distance(&was, &position) > MOVE_METRES &&
-	    sites->count < MAX_SITES)
+	if (index && has_moved(&sites->at[index].stated, &position) && sites->count < MAX_SITES)
 		index = add_site(sites, sites->at[index].station);
-	if (!sites->at[index].stated.known)
-		sites->at[index].stated = position;
+	state_position(&sites->at[index], position);
 }
 
 unsigned int rinex_sites_add_epoch(struct rinex_sites *sites, const struct gnss_epoch *epoch)

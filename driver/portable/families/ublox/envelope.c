@@ -66,10 +66,11 @@ enum gnss_match gnss_ubx_match(const u8 *data, size_t size,
 	length = GNSS_UBX_HEADER + payload;
 	if (size < length + GNSS_UBX_TRAILER)
 		return gnss_frame_partial(frame, length + GNSS_UBX_TRAILER);
+
+	frame->type = get_unaligned_be16(data + SYNC_LENGTH);
 	if (checksum(data + SYNC_LENGTH, length - SYNC_LENGTH) != get_unaligned_le16(data + length))
 		return GNSS_MATCH_CORRUPT;
 
-	frame->type = get_unaligned_be16(data + SYNC_LENGTH);
 	return gnss_frame_whole(frame, data, GNSS_UBX_HEADER, payload, GNSS_UBX_TRAILER);
 }
 
