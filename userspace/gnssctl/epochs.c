@@ -1,6 +1,7 @@
 // SPDX-License-Identifier: GPL-2.0-only OR MIT
-/* gnssctl epochs: a table, JSON Lines, or only the totals. */
+/* gnssctl epochs: a table, JSON Lines, another program's format, or only the totals. */
 #include "command.h"
+#include "export/export.h"
 #include "lib/epoch_json.h"
 #include "lib/json.h"
 #include "lib/source.h"
@@ -25,6 +26,15 @@ static struct source source = { SOURCE_DEFAULTS };
 static struct output *const output = &standard_output;
 static bool json, summary;
 static s64 count;
+
+#define FORMAT_NAMES	"nmea|csv|gpx|rtcm3"
+
+static const struct export_format *const formats[] = {
+	&export_nmea, &export_csv, &export_gpx, &export_rtcm3,
+};
+
+static int format_index = -1;
+static const struct export_format *format;
 
 static struct {
 	u64 fixes;
@@ -176,6 +186,12 @@ static int take_epoch(struct source *from, const struct gnss_epoch_view *view)
 		totals.fixes += has_fix(&epoch->fix);
 		totals.observations += epoch->obs_count;
 		totals.late += !!(epoch->flags & GNSS_EPOCH_LATE);
+	} else if (format) {
+		if (from->counters.epochs == 1 && format->begin)
+			format->begin();
+		format->write(view);
+		if (from->live)
+			output_flush(output);
 	} else if (json) {
 		epoch_write_json(output, view);
 	} else {
@@ -186,9 +202,38 @@ static int take_epoch(struct source *from, const struct gnss_epoch_view *view)
 	return from->counters.epochs == (u64)count ? SOURCE_END : 0;
 }
 
+static int choose_format(void)
+{
+	format = format_index < 0 ? NULL : formats[format_index];
+	if (format && (json || summary))
+		return report_error(EINVAL, "--format goes with neither --json nor --summary");
+	if (format != &export_rtcm3 && (export_base.msm || export_base.station.present ||
+					export_base.antenna || export_base.receiver))
+		return report_error(EINVAL, "the station's options need --format rtcm3");
+	if (format && format->prepare)
+		format->prepare(&source);
+	return 0;
+}
+
+/* What was read before an error is still a whole document. */
+static int end_format(int error)
+{
+	int own_error;
+
+	if (!source.counters.epochs && error)
+		return error;
+	if (!source.counters.epochs && format->begin)
+		format->begin();
+	own_error = format->end ? format->end(&source) : 0;
+	return error ?: own_error;
+}
+
 static int run(int argc, char **argv)
 {
 	int error;
+
+	if (choose_format())
+		return STATUS_USAGE;
 
 	source.path = argc ? argv[0] : NULL;
 	source.epoch = take_epoch;
@@ -198,16 +243,27 @@ static int run(int argc, char **argv)
 	else if (!error && !source.counters.epochs && source.counters.frames)
 		report("%s: no epoch in its %llu frames; 'gnssctl frames' shows them",
 		       source.name, source.counters.frames);
-	return error;
+	return format ? end_format(error) : error;
 }
 
 static const struct option_spec options[] = {
 	OPTION_JSON(&json),
+	OPTION_CHOICE("format", FORMAT_NAMES, &format_index, "write for other programs"),
 	OPTION_COUNT(&count, "end after N epochs"),
 	OPTION_SECONDS("timeout", &source.timeout_ms, "end after S seconds without an epoch"),
 	OPTION_FLAG("summary", &summary, "print only the totals"),
 	OPTION_PROTOCOL(&source.protocols),
 	OPTION_DATE(&source.hint_day),
+	OPTION("msm", "4|7", "rtcm3: the kind of MSM (default 7)",
+	       export_parse_msm, s64, &export_base.msm),
+	OPTION("station-id", "N", "rtcm3: the station's number",
+	       export_parse_station, struct gnss_epoch_station, &export_base.station),
+	OPTION("position", "A,B,C", "rtcm3: its LAT,LON,HEIGHT or X,Y,Z",
+	       export_parse_position, struct gnss_epoch_station, &export_base.station),
+	OPTION("antenna", "TYPE", "rtcm3: its antenna's type",
+	       export_parse_name, const char *, &export_base.antenna),
+	OPTION("receiver", "TYPE", "rtcm3: its receiver's type",
+	       export_parse_name, const char *, &export_base.receiver),
 	{}
 };
 
@@ -218,10 +274,13 @@ COMMAND(epochs,
 	.description =
 	"SOURCE is a device (default /dev/gnss0), a capture, or - for standard input.\n"
 	"The table's height is in metres above sea level or, marked e, the ellipsoid.\n"
-	"--json gives every value.\n",
+	"--json gives every value. --format gives NMEA 4.11, CSV, a GPX track, or a base\n"
+	"station's RTCM3, from any protocol. A station's HEIGHT is above the ellipsoid.\n",
 	.examples =
 	"gnssctl epochs --count 5\n"
-	"gnssctl epochs base.rtcm3 --date 2022-12-13 --json\n",
+	"gnssctl epochs base.rtcm3 --date 2022-12-13 --json\n"
+	"gnssctl epochs drive.sbp --format gpx > drive.gpx\n"
+	"gnssctl epochs --format rtcm3 --msm 4 --position 48.1,11.5,560.2\n",
 	.options = options,
 	.max_arguments = 1,
 	.run = run);
