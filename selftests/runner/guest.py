@@ -11,6 +11,7 @@ from .plan import Plan, Suite, make, program
 
 DIRECTIVE = re.compile(r"^\s*(?://|#|/?\*)\s*guest:(.*?)(?:\*/)?\s*$")
 HEAD_LINES = 30
+PC_OPTIONS = {"--modprobe", "--acpi-table", "--sleeping-gpio"}
 
 
 def directives(test: Path) -> list[list[str]]:
@@ -25,10 +26,10 @@ def take_board(options: list[str]) -> Optional[str]:
     if "--only" in options:
         at = options.index("--only")
         _, board = options.pop(at), options.pop(at)
-        if board not in ("pc", "arm"):
-            raise SystemExit(f"run: --only takes pc or arm, not {board}")
+        if board not in ("pc", "arm", "rpi"):
+            raise SystemExit(f"run: --only takes pc, arm or rpi, not {board}")
         return board
-    if options.count("--receiver") > 1 or "--modprobe" in options:
+    if options.count("--receiver") > 1 or PC_OPTIONS.intersection(options):
         return "pc"
     return "arm" if "--no-ptp" in options else None
 
@@ -42,6 +43,8 @@ class Guest:
     arch: Optional[str] = None      # of the test programs, if not the host's
     scripts: bool = True            # whether it runs the shell tests too
     routine: str = ""               # the tests that it runs unasked, or all
+    long: Optional[bool] = None     # unasked: only with, or without, --long
+    strict: bool = False            # whether the build may not warn
 
     @property
     def build(self) -> str:
@@ -50,17 +53,21 @@ class Guest:
     @property
     def boot(self) -> list[str]:
         return ["selftests/vm/run", "--board", self.board,
-                "--kernel", self.kernel]
+                "--kernel", self.kernel, *["--strict"] * self.strict]
 
     def jobs(self, test: Path) -> Iterator[Job]:
         command = ([program(test, self.build)] if test.suffix == ".c"
                    else ["sh", str(test)])
         for options in directives(test):
+            long = "--long" in options
+            if long:
+                options.remove("--long")
             if take_board(options) in (None, self.board):
                 yield Job(" ".join([test.name, *options]),
                           [*self.boot, "--timeout", str(DEADLINE_S - 60),
-                           *options, "--", "env",
-                           f"GNSS_BUILD={TOP / self.build}", *command])
+                           "--clock", "steady", *options, "--", "env",
+                           f"GNSS_BUILD={TOP / self.build}", *command],
+                          routine=self.long in (None, long))
 
     def plan(self, tests: list[Path]) -> Plan:
         programs = [program(t, self.build) for t in tests if t.suffix == ".c"]
@@ -80,11 +87,12 @@ class Guest:
                      [f"{name}_test" for name in self.routine.split()])
 
 
-# Every test runs on pc. To save time, the others repeat what they can break.
+# Every test runs on pc or pc-long. The others repeat what they can break.
 CORE = "node records lifetime pps"
 
 SUITES = {guest.name: guest.suite() for guest in [
-    Guest("pc", "device tests on Linux 6.1", "pc"),
+    Guest("pc", "device tests on Linux 6.1", "pc", long=False),
+    Guest("pc-long", "those of them that are marked --long", "pc", long=True),
     Guest("pc-6.12", "device tests on Linux 6.12", "pc", "6.12",
           routine=f"{CORE} command fault stress time power"),
     Guest("pc-rt", "the device tests in C on PREEMPT_RT", "pc", "rt",

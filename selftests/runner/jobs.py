@@ -65,6 +65,7 @@ class Result:
     tally: Tally
     output: str = ""
     seconds: float = 0
+    cpu_seconds: float = 0
 
 
 @dataclass
@@ -74,18 +75,22 @@ class Job:
     count: Callable[[str], Tally] = count_tap
     environment: dict[str, str] = field(default_factory=dict)
     deadline_s: int = DEADLINE_S
+    routine: bool = True    # whether its suite runs it unasked
 
     def run(self) -> Result:
         start = time.monotonic()
-        done = subprocess.run(
+        child = subprocess.Popen(
             ["timeout", "--foreground", "--verbose", str(self.deadline_s),
              *self.command],
             cwd=TOP, env=os.environ | self.environment,
             stdin=subprocess.DEVNULL, stdout=subprocess.PIPE,
             stderr=subprocess.STDOUT)
-        output = done.stdout.decode(errors="replace")
+        assert child.stdout
+        with child.stdout:
+            output = child.stdout.read().decode(errors="replace")
+        _, ending, usage = os.wait4(child.pid, 0)
+        status = child.returncode = os.waitstatus_to_exitcode(ending)
         tally = self.count(output)
-        status = done.returncode
 
         if self.count is count_tap and status == KSFT_SKIP:
             tally = tally or Counter(skipped=1)
@@ -97,4 +102,5 @@ class Job:
         elif not tally:
             output += "no test result was printed\n"
             tally["failed"] = 1
-        return Result(self.name, tally, output, time.monotonic() - start)
+        return Result(self.name, tally, output, time.monotonic() - start,
+                      usage.ru_utime + usage.ru_stime)

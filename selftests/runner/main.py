@@ -32,7 +32,7 @@ def parse_arguments() -> argparse.Namespace:
     parser.add_argument("-v", "--verbose", action="store_true",
                         help="show the output of tests that pass too")
     parser.add_argument("--all", action="store_true",
-                        help="every device test, on the further boards too")
+                        help="every device test that the suites can run")
     parser.add_argument("-k", metavar="TEXT", default="",
                         help="only the jobs with TEXT in their names")
     arguments = parser.parse_intermixed_args()
@@ -62,7 +62,9 @@ def choose(words: list[str], everything: bool) -> dict[str, Plan]:
                      everything or not routine or test.stem in routine)]
         unclaimed -= {TOP / test for test in tests}
         if tests or not SUITES[name].patterns:
-            plans[name] = SUITES[name].plan(tests)
+            plan = plans[name] = SUITES[name].plan(tests)
+            if not (files or everything):
+                plan.jobs = [job for job in plan.jobs if job.routine]
     if unclaimed:
         raise SystemExit(f"run: {min(unclaimed)} is not a test of: "
                          + " ".join(names))
@@ -98,7 +100,8 @@ def report(result: Result, verbose: bool) -> None:
     failed = result.tally["failed"]
     shown = result.output.splitlines() if failed or verbose else []
     print("".join(f"    {line}\n" for line in shown)
-          + f"{'FAIL' if failed else 'ok':4} {result.seconds:4.0f} s  "
+          + f"{'FAIL' if failed else 'ok':4} {result.seconds:4.0f} s "
+          f"{result.cpu_seconds:4.0f} s CPU  "
           f"{result.name} ({describe(result.tally)})\n", end="", flush=True)
 
 

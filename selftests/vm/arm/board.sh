@@ -3,8 +3,9 @@
 # The arm board: 32 bits, a device tree, a PL011, a kernel with sanitizers.
 
 MAX_PORTS=1
-KERNELS=6.1
+KERNELS="6.1 built-in"
 VIRTIO=device
+TRIPLET=arm-linux-gnueabihf
 MACHINE=(-M "virt,highmem=off" -cpu cortex-a15 -m 512)
 
 board_prepare() {
@@ -19,6 +20,11 @@ board_prepare() {
 	module_flags=(ARCH=arm CROSS_COMPILE=arm-linux-gnueabihf- UBSAN_SANITIZE=y)
 	board_module=$(test_module "${kdir##*/}" "$VM/arm/gnss-test-pl011.c")
 
+	if [ "$kernel" = built-in ]; then
+		image=$("$VM/arm/built-in")/arch/arm/boot/zImage
+		load_module=
+	fi
+
 	# PTP is a module, so the kernel without it differs only in configuration.
 	if [ -z "$ptp" ]; then
 		module_build+=-no-ptp
@@ -27,7 +33,7 @@ board_prepare() {
 }
 
 board_modules() {
-	[ -z "$ptp" ] || echo "$kdir/drivers/ptp/ptp.ko"
+	[ -z "$ptp" ] || [ "$kernel" = built-in ] || echo "$kdir/drivers/ptp/ptp.ko"
 	echo "$board_module"
 }
 
@@ -67,8 +73,8 @@ END
 board_describe() {
 	local log
 
-	log=$(qemu-system-arm "${MACHINE[@]}" -smp 2 -nodefaults -nic none -display none \
-		-M dumpdtb=virt.dtb 2>&1) || die "$log"
+	log=$(qemu-system-arm "${MACHINE[@]}" "${processors[@]}" -nodefaults -nic none \
+		-display none -M dumpdtb=virt.dtb 2>&1) || die "$log"
 	{
 		dtc -q -I dtb -O dts virt.dtb
 		cat "$VM/arm/board.dtsi"

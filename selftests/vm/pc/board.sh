@@ -3,9 +3,16 @@
 # The pc board: Debian's stock kernels, ACPI, 16550 UARTs, the host's programs.
 
 MAX_PORTS=3
-KERNELS="6.1 6.12 rt"
+KERNELS="5.10 6.1 6.12 rt newest"
 UART_IRQS=(3 7 6)
 VIRTIO=pci
+TRIPLET=x86_64-linux-gnu
+
+# Tracing and BPF, which take seconds to set up.
+UNWANTED_INITCALLS=ftrace_check_for_weak_functions,trace_eval_init,tracer_init_tracefs
+UNWANTED_INITCALLS+=,init_blk_tracer,init_kprobe_trace,init_kprobes,cubictcp_register
+UNWANTED_INITCALLS+=,bpf_tcp_ca_kfunc_init,bpf_prog_test_run_init,bpf_rstat_kfunc_init
+UNWANTED_INITCALLS+=,bpf_key_sig_kfuncs_init,kfunc_init,slab_sysfs_init
 
 # Unpacking an xz kernel under emulation would double the time to boot.
 unpack_vmlinux() {
@@ -35,10 +42,7 @@ board_prepare() {
 
 # Prints the files of the modules that the guest loads first, in order.
 board_modules() {
-	modprobe -d "$debian" -S "$(basename "$(readlink "$debian/modules")")" \
-		-C /dev/null --show-depends -a virtio_pci virtio_console \
-		9pnet_virtio 9p overlay gnss "$@" |
-		awk '$1 == "insmod" && !seen[$2]++ { print $2 }'
+	debian_modules virtio_pci virtio_console 9pnet_virtio 9p overlay gnss ptp "$@"
 	echo "$board_module"
 }
 
@@ -116,6 +120,9 @@ board_describe() {
 	[ -z "$acpi_table" ] || log=$(iasl -p extra "$acpi_table" 2>&1) || die "$log"
 
 	cmdline+=" console=ttyS0 no_timer_check mitigations=off cryptomgr.notests"
+	cmdline+=" init_on_alloc=0 tsc=reliable initcall_blacklist=$UNWANTED_INITCALLS"
+	# Calibrating spins, which is slow where every instruction is counted.
+	[ "$clock" != steady ] || cmdline+=" tsc_early_khz=1000000 noapictimer"
 	# QEMU 7.2 can hang a CPU in code that another patches, as a booting kernel
 	# does thousands of times. The second one starts afterwards.
 	cmdline+=" maxcpus=1"
