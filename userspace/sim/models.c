@@ -19,6 +19,7 @@ static const struct {
 	const struct sim_model *model;
 } models[] = {
 	GNSS_MODELS(MODEL)
+	{ "u-blox,m8t", &sim_model_m8t },
 };
 
 static const struct sim_protocol *find_protocol(const struct sim_model *model,

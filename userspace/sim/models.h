@@ -17,6 +17,9 @@
 	extern const struct sim_model sim_model_##identifier;
 GNSS_MODELS(SIM_DECLARE_MODEL)
 
+/* The one compatible of u-blox is an F9P; this is the generation before keys. */
+extern const struct sim_model sim_model_m8t;
+
 extern const struct sim_protocol sim_nmea;
 
 /* The scene itself as JSON Lines, with the keys of "gnssctl epochs". */
