@@ -158,6 +158,8 @@ struct sim_tally {
 	s64 damaged_frames;
 	s64 stray_bytes;
 	s64 commands_received;
+	s64 wheel_messages;
+	s64 wheel_ticks;	/* as in the last of them */
 	s64 flash_writes;
 	s64 restarts;
 	s64 reboots;

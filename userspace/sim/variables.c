@@ -78,6 +78,8 @@ static const struct sim_variable variables[] = {
 	TALLY(damaged_frames),
 	TALLY(stray_bytes),
 	TALLY(commands_received),
+	TALLY(wheel_messages),
+	TALLY(wheel_ticks),
 	TALLY(flash_writes),
 	TALLY(restarts),
 	TALLY(reboots),

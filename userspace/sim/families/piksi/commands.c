@@ -1,5 +1,5 @@
 // SPDX-License-Identifier: GPL-2.0-only OR MIT
-/* A Piksi's settings, and its reset. The simulated line is its uart0. */
+/* A Piksi's settings, its reset and wheel ticks. The simulated line is its uart0. */
 #include "portable/families/piksi/envelope.h"
 #include "sbp.h"
 
@@ -20,6 +20,7 @@ enum message {
 	MSG_SETTINGS_READ_BY_INDEX_RESP	= 0x00a7,
 	MSG_SETTINGS_WRITE_RESP		= 0x00af,
 	MSG_RESET			= 0x00b6,
+	MSG_WHEELTICK			= 0x0904,
 	MSG_STARTUP			= 0xff00,
 };
 
@@ -260,6 +261,13 @@ void sim_piksi_obey(struct sim_receiver *rx, const struct gnss_frame *frame, boo
 			break;
 		sim_receiver_save(rx);
 		rx->flash.systems = rx->flash.staged.systems;
+		break;
+	case MSG_WHEELTICK:
+		/* The count follows a time, flags and the sensor's number. */
+		if (refuse || frame->payload_length != 8 + 1 + 1 + 4)
+			break;
+		rx->tally.wheel_messages++;
+		rx->tally.wheel_ticks = (s32)get_unaligned_le32(frame->payload + 8 + 1 + 1);
 		break;
 	case MSG_RESET:
 		if (!refuse && frame->payload_length == sizeof(u32))

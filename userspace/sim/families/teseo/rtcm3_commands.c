@@ -317,6 +317,40 @@ static bool test(struct sim_receiver *rx, struct gnss_bits *bits)
 	return true;
 }
 
+/* Of the sensors only the odometer is taken. A message that decodes is sent back. */
+static bool take_sensors(struct sim_receiver *rx, struct gnss_bits *bits)
+{
+	enum { COMMON = 0, ODOMETER = 3, TEMPERATURE = 24, ACCELEROMETER = 30, GYROSCOPE = 31 };
+	struct sim_message echo = {};
+	s64 ticks = -1;
+
+	for (unsigned int entries = gnss_bits_u(bits, 8); entries; entries--) {
+		unsigned int sensor = gnss_bits_u(bits, 8);
+
+		gnss_bits_skip(bits, 32);	/* CPU time */
+		if (sensor == ODOMETER)
+			ticks = gnss_bits_u(bits, 32 + 1) >> 1;
+		else if (sensor == COMMON)
+			gnss_bits_skip(bits, 4 * gnss_bits_u(bits, 6));
+		else if (sensor == TEMPERATURE)
+			gnss_bits_skip(bits, 16 + 1);
+		else if (sensor == ACCELEROMETER || sensor == GYROSCOPE)
+			gnss_bits_skip(bits, 3 * 16);
+		else
+			return false;
+	}
+	if (gnss_bits_overrun(bits))
+		return false;
+
+	if (ticks >= 0) {
+		rx->tally.wheel_messages++;
+		rx->tally.wheel_ticks = ticks;
+	}
+	sim_put_bytes(&echo, bits->data, bits->size / 8);
+	sim_send_rtcm3(&rx->out, &echo);
+	return true;
+}
+
 static const struct command {
 	enum sim_teseo_subtype subtype;
 	bool has_response_id;
@@ -330,6 +364,7 @@ static const struct command {
 	{ SIM_TESEO_RESTART, false, true, restart },
 	{ SIM_TESEO_SETMTI, false, false, set_interval },
 	{ SIM_TESEO_TEST, false, false, test },
+	{ SIM_TESEO_SENS, false, false, take_sensors },
 };
 
 void sim_teseo_rtcm3_obey(struct sim_receiver *rx, const struct gnss_frame *frame,

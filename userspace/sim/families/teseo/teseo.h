@@ -43,6 +43,7 @@ enum sim_teseo_subtype {
 	SIM_TESEO_STNMAEVT	= 36,
 	SIM_TESEO_STASA		= 37,
 	SIM_TESEO_STAMC		= 38,
+	SIM_TESEO_SENS		= 64,
 };
 
 /* Indices of the settings' intervals. Each system's MSM has its own number. */
