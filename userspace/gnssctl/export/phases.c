@@ -56,10 +56,9 @@ static s64 choose_offset(const struct gnss_epoch_obs *obs, const struct gnss_epo
 	return abs(excess) < reach ? 0 : excess - excess % GNSS_NANO;
 }
 
-static void adjust(struct phases *phases, struct gnss_epoch_obs *obs,
-		   const struct gnss_epoch_obs *ranged)
+static void adjust(const struct phases *phases, struct phase_track *track,
+		   struct gnss_epoch_obs *obs, const struct gnss_epoch_obs *ranged)
 {
-	struct phase_track *track = find_track(phases, obs);
 	s64 stated_ms = obs->flags & GNSS_EPOCH_OBS_HAS_LOCK ? obs->lock_ms : 0;
 	s64 offset;
 
@@ -80,8 +79,6 @@ static void adjust(struct phases *phases, struct gnss_epoch_obs *obs,
 	track->stated_lock_ms = stated_ms;
 
 	obs->phase = (u64)obs->phase - offset;
-	obs->lock_ms = min_t(s64, phases->now_ms - track->locked_ms, U32_MAX);
-	obs->flags |= GNSS_EPOCH_OBS_HAS_LOCK;
 }
 
 /* @obs itself, or another signal of its satellite, that has a pseudorange. */
@@ -108,8 +105,18 @@ void phases_adjust(struct phases *phases, s64 tod_ms, struct gnss_epoch_obs *obs
 	phases->now_ms += step_ms;
 	phases->tod_ms = tod_ms;
 
-	for (unsigned int i = 0; i < count; i++)
-		if (obs[i].flags & (GNSS_EPOCH_OBS_HAS_PHASE | GNSS_EPOCH_OBS_HAS_PHASE_RANGE) &&
-		    obs[i].sv.system < GNSS_SYSTEM_COUNT && obs[i].sv.number <= GNSS_MAX_SV_NUMBER)
-			adjust(phases, &obs[i], find_range(&obs[i], obs, count));
+	for (struct gnss_epoch_obs *one = obs; one < obs + count; one++) {
+		struct phase_track *track;
+
+		if (one->sv.system >= GNSS_SYSTEM_COUNT || one->sv.number > GNSS_MAX_SV_NUMBER)
+			continue;
+		track = find_track(phases, one);
+		if (one->flags & (GNSS_EPOCH_OBS_HAS_PHASE | GNSS_EPOCH_OBS_HAS_PHASE_RANGE))
+			adjust(phases, track, one, find_range(one, obs, count));
+
+		/* Without a phase the lock time runs on: the next phase shows if it held. */
+		one->lock_ms = track->instant ?
+			       min_t(s64, phases->now_ms - track->locked_ms, U32_MAX) : 0;
+		one->flags |= GNSS_EPOCH_OBS_HAS_LOCK;
+	}
 }

@@ -12,7 +12,7 @@ static struct phases *phases;		/* NULL before the first observations */
 static s64 described_ms;
 static unsigned int observer;
 static bool alone = true;		/* no other observer has been heard */
-static u64 written, unfit, of_others;
+static u64 written, unfit, of_others, without_channel;
 
 int export_parse_msm(const struct option_spec *option, const char *text)
 {
@@ -70,6 +70,18 @@ static s64 steer_clock(struct gnss_epoch *epoch, struct gnss_epoch_obs *obs)
 	return (ms + !gps * epoch->time.leap_seconds * MSEC_PER_SEC) % DAY_MS;
 }
 
+/* MSM has distances, which cycles of an unknown frequency do not give. */
+static void check_frequency(struct gnss_epoch_obs *obs)
+{
+	const u32 cycles = GNSS_EPOCH_OBS_HAS_PHASE | GNSS_EPOCH_OBS_HAS_DOPPLER;
+
+	if (gnss_frequency(obs->sv, obs->signal.code[0]))
+		return;
+	without_channel += obs->flags & cycles && obs->sv.number &&
+			   obs->sv.system == GNSS_EPOCH_SYSTEM_GLONASS;
+	obs->flags &= ~cycles;
+}
+
 static void write_epoch(const struct gnss_epoch_view *original)
 {
 	static struct gnss_epoch_obs obs[GNSS_EPOCH_MAX_OBS];
@@ -88,6 +100,7 @@ static void write_epoch(const struct gnss_epoch_view *original)
 	epoch.obs_count = min_t(u32, epoch.obs_count, ARRAY_SIZE(obs));
 	for (unsigned int i = 0; i < epoch.obs_count; i++) {
 		obs[i] = original->obs[i];
+		check_frequency(&obs[i]);
 		systems |= BIT(obs[i].sv.system);
 	}
 	writer.systems |= systems;
@@ -112,6 +125,9 @@ static int end(const struct source *source)
 	if (unfit)
 		report("left out %llu observations that MSM cannot name, or without whole milliseconds",
 		       unfit);
+	if (without_channel)
+		report("left out %llu GLONASS phases that came before their frequency channel",
+		       without_channel);
 	if (of_others)
 		report("left out %llu observations of stations that sent alongside", of_others);
 	if (!written)

@@ -9,6 +9,7 @@
 #include "station.h"
 
 #define MSG_BASE_POS_ECEF	0x0048
+#define MSG_GLO_BIASES		0x0075
 
 enum name { ANTENNA, ANTENNA_SERIAL, RECEIVER, FIRMWARE, RECEIVER_SERIAL, NAMES };
 
@@ -122,12 +123,27 @@ static void take_description(const struct gnss_frame *frame)
 	read(&latest, bits);
 }
 
+/* The mask and the unit are those of 1230. */
+static void take_sbp_biases(const struct gnss_frame *frame)
+{
+	struct rtcm3_glonass_biases *biases = &latest.biases;
+
+	if (frame->payload_length < 1 + sizeof(biases->bias))
+		return;
+	biases->aligned = false;
+	biases->mask = frame->payload[0] & 0xf;
+	for (size_t i = 0; i < ARRAY_SIZE(biases->bias); i++)
+		biases->bias[i] = get_unaligned_le16(frame->payload + 1 + 2 * i);
+}
+
 static int take_frame(struct source *source, const struct gnss_frame *frame)
 {
-	if (frame->protocol == GNSS_EPOCH_PROTOCOL_SBP)
-		position_is_relayed = gnss_sbp_sender(frame) == GNSS_SBP_RELAYED;
-	else
+	if (frame->protocol == GNSS_EPOCH_PROTOCOL_RTCM3)
 		take_description(frame);
+	else if (frame->type == MSG_BASE_POS_ECEF)
+		position_is_relayed = gnss_sbp_sender(frame) == GNSS_SBP_RELAYED;
+	else if (gnss_sbp_sender(frame) != GNSS_SBP_RELAYED)
+		take_sbp_biases(frame);
 	return 0;
 }
 
@@ -139,6 +155,7 @@ void station_listen(struct source *source)
 		{ GNSS_EPOCH_PROTOCOL_RTCM3, 1033, "" },
 		{ GNSS_EPOCH_PROTOCOL_RTCM3, 1230, "" },
 		{ GNSS_EPOCH_PROTOCOL_SBP, MSG_BASE_POS_ECEF, "" },
+		{ GNSS_EPOCH_PROTOCOL_SBP, MSG_GLO_BIASES, "" },
 	};
 
 	source->frame = take_frame;
