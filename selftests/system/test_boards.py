@@ -1,6 +1,7 @@
 # SPDX-License-Identifier: GPL-2.0-only OR MIT
 """The test boards pass on what they should, and fail when they should."""
 import os
+import re
 from pathlib import Path
 
 import pytest
@@ -61,6 +62,8 @@ def test_demo_shows_epochs_pulses_and_a_setting():
     shown = run("make", "demo").stdout
     assert shown.count("sequence:") >= 3
     assert "fix_period_ms\n200\n" in shown
+    assert "fix_period_ms\nsave reboot\n" in shown
+    assert re.search(r":\d\d\.[2468]00Z", shown.partition("--apply")[2])
 
 
 @pytest.mark.skipif(not CAPTURE.exists() and not os.environ.get("CI"),
