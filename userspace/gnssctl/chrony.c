@@ -139,9 +139,9 @@ COMMAND(chrony,
 	"For 'refclock SOCK SOCKET' in chrony.conf. Sends each pulse while the time is\n"
 	"locked, with any leap second that the receiver announces, until the receiver is\n"
 	"removed. chronyd need not be running yet. Needs root. The systemd unit\n"
-	"gnss-epoch-chrony@gnss0 runs the example whenever /dev/gnss0 is there.\n",
+	"gnss-epoch-chrony@gnss-default runs the example whenever a receiver is there.\n",
 	.examples =
-	"gnssctl chrony /run/chrony.gnss0.sock\n",
+	"gnssctl chrony --device /dev/gnss/default /run/chrony.gnss-default.sock\n",
 	.options = options,
 	.min_arguments = 1,
 	.max_arguments = 1,

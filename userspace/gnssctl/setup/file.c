@@ -158,8 +158,9 @@ static void check_name(struct setup_file *file, const char *name, unsigned long 
 {
 	if (!consists_of(name, WORD) || strlen(name) > MAX_NAME)
 		fault(file, line, "a name is 1 to %d of a-z, 0-9 and _, not '%s'", MAX_NAME, name);
-	else if (starts_with(name, "gnss") && consists_of(name + strlen("gnss"), DIGITS))
-		fault(file, line, "names like '%s' are the kernel's; choose another", name);
+	else if (!strcmp(name, "default") ||
+		 (starts_with(name, "gnss") && consists_of(name + strlen("gnss"), DIGITS)))
+		fault(file, line, "the name '%s' is reserved; choose another", name);
 
 	for (size_t i = 0; i < file->count - 1; i++)
 		if (!strcmp(file->entries[i].name.text, name))
