@@ -25,6 +25,8 @@ struct entry {
 static_assert(BITS_PER_TYPE(u64) == GNSS_EPOCH_MAX_SUBSCRIPTIONS);
 static_assert(GNSS_EPOCH_MAX_RECORD < QUEUE_SIZE);
 
+static const u8 padding[RECORD_ALIGN];
+
 int gnss_queue_init(struct gnss_queue *queue)
 {
 	spin_lock_init(&queue->readers_lock);
@@ -194,7 +196,6 @@ void gnss_queue_put_epoch(struct gnss_queue *queue,
 void gnss_queue_put_frame(struct gnss_queue *queue,
 			  const struct gnss_frame *frame, u64 seq)
 {
-	static const u8 padding[RECORD_ALIGN];
 	unsigned int padded = ALIGN(frame->length, RECORD_ALIGN);
 	const struct gnss_epoch_frame header = {
 		.record.size = sizeof(header) + padded,
@@ -206,6 +207,9 @@ void gnss_queue_put_frame(struct gnss_queue *queue,
 		.length = frame->length,
 	};
 	u64 readers;
+
+	if (!gnss_queue_is_wanted(queue, GNSS_EPOCH_KIND_FRAME))
+		return;
 
 	spin_lock(&queue->lock);
 	readers = find_readers(queue, GNSS_EPOCH_KIND_FRAME, frame);
@@ -241,6 +245,38 @@ void gnss_queue_put_pulse(struct gnss_queue *queue,
 	wake_readers(queue, readers, READABLE);
 }
 
+void gnss_queue_put_trace(struct gnss_queue *queue, struct gnss_epoch_trace *trace,
+			  const u8 *data)
+{
+	unsigned int padded = ALIGN(trace->length, RECORD_ALIGN);
+	u64 readers;
+
+	spin_lock(&queue->lock);
+	readers = find_readers(queue, GNSS_EPOCH_KIND_TRACE, NULL);
+	if (readers) {
+		trace->record.size = sizeof(*trace) + padded;
+		trace->record.kind = GNSS_EPOCH_KIND_TRACE;
+		trace->record.seq = ++queue->trace_seq;
+		begin_entry(queue, readers, trace->record.size);
+		gnss_ring_put(&queue->ring, trace, sizeof(*trace));
+		gnss_ring_put(&queue->ring, data ?: padding, trace->length);
+		gnss_ring_put(&queue->ring, padding, padded - trace->length);
+	}
+	spin_unlock(&queue->lock);
+
+	wake_readers(queue, readers, READABLE);
+}
+
+static void note_wanted(struct gnss_queue *queue)
+{
+	struct gnss_reader *reader;
+	unsigned int kinds = 0;
+
+	list_for_each_entry(reader, &queue->readers, node)
+		kinds |= reader->kinds;
+	WRITE_ONCE(queue->wanted, kinds);
+}
+
 int gnss_queue_join(struct gnss_queue *queue, struct gnss_reader *reader)
 {
 	int ret = -EUSERS;
@@ -253,6 +289,7 @@ int gnss_queue_join(struct gnss_queue *queue, struct gnss_reader *reader)
 		reader->bit = BIT_ULL(__ffs64(~queue->reader_bits));
 		queue->reader_bits |= reader->bit;
 		list_add_tail(&reader->node, &queue->readers);
+		note_wanted(queue);
 		ret = 0;
 	}
 	spin_unlock(&queue->lock);
@@ -267,6 +304,7 @@ void gnss_queue_leave(struct gnss_queue *queue, struct gnss_reader *reader)
 	spin_lock(&queue->lock);
 	queue->reader_bits &= ~reader->bit;
 	list_del(&reader->node);
+	note_wanted(queue);
 	spin_unlock(&queue->lock);
 	spin_unlock(&queue->readers_lock);
 }

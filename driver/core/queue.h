@@ -10,7 +10,7 @@
 #include "portable/epoch/assembler.h"
 #include "ring.h"
 
-#define GNSS_KIND_COUNT		(GNSS_EPOCH_KIND_PULSE + 1)
+#define GNSS_KIND_COUNT		(GNSS_EPOCH_KIND_TRACE + 1)
 
 /**
  * struct gnss_queue - the latest records
@@ -20,9 +20,11 @@
  * @tail: position of the oldest entry
  * @readers: list of &struct gnss_reader
  * @reader_bits: the bits that they have taken
+ * @wanted: mask of the kinds that any of them wants; may be read unlocked
  * @epoch_position: position of the latest epoch's entry
  * @epoch_seq: that epoch's number, or 0
  * @pulse_seq: the latest pulse's number, or 0
+ * @trace_seq: likewise, of those that had a reader
  * @overruns: times that a reader fell behind
  * @epoch_wait: woken at each epoch
  */
@@ -33,9 +35,11 @@ struct gnss_queue {
 	u64 tail;
 	struct list_head readers;
 	u64 reader_bits;
+	unsigned int wanted;
 	u64 epoch_position;
 	u64 epoch_seq;
 	u64 pulse_seq;
+	u64 trace_seq;
 	u64 overruns;
 	wait_queue_head_t epoch_wait;
 };
@@ -78,6 +82,16 @@ void gnss_queue_put_frame(struct gnss_queue *queue,
 			  const struct gnss_frame *frame, u64 seq);
 void gnss_queue_put_pulse(struct gnss_queue *queue,
 			  struct gnss_epoch_pulse *pulse);
+
+/* Fills in @trace's header; its bytes are at @data. */
+void gnss_queue_put_trace(struct gnss_queue *queue, struct gnss_epoch_trace *trace,
+			  const u8 *data);
+
+static inline bool gnss_queue_is_wanted(const struct gnss_queue *queue,
+					enum gnss_epoch_kind kind)
+{
+	return READ_ONCE(queue->wanted) & BIT(kind);
+}
 
 /* @reader gets the records from now on. Fails with -EUSERS at the limit. */
 int gnss_queue_join(struct gnss_queue *queue, struct gnss_reader *reader);

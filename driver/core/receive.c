@@ -5,6 +5,7 @@
 
 #include "receive.h"
 #include "receiver.h"
+#include "trace.h"
 
 #define DEFAULT_SILENCE_MS	5000
 
@@ -101,6 +102,9 @@ static void take_bytes(struct gnss_receiver *rx, const u8 *data, size_t size,
 	rx->ops->bytes(rx, size, now_ns);
 	gnss_decoder_feed(&rx->decoder, data, size, now_ns);
 	gnss_stream_put(&rx->stream, data, size);
+
+	/* Last, so that it follows the edges that its epochs have seen. */
+	gnss_trace(rx, GNSS_EPOCH_TRACE_RECEIVED, now_ns, data, size);
 }
 
 void gnss_receive(struct gnss_receiver *rx, const u8 *data, size_t size)

@@ -5,11 +5,13 @@
  * a while. Its bytes are never held back, and need not be of a known protocol.
  */
 #include <linux/jiffies.h>
+#include <linux/ktime.h>
 #include <linux/sched/signal.h>
 #include <linux/uaccess.h>
 
 #include "receive.h"
 #include "receiver.h"
+#include "trace.h"
 
 /* How long others wait for the next piece of a frame, and for all of it. */
 #define FRAME_PAUSE	HZ
@@ -58,6 +60,8 @@ static ssize_t port_write(struct gnss_receiver *rx, const u8 *data, size_t size)
 	WRITE_ONCE(tx->has_room, false);
 	if (!gnss_receiver_is_gone(rx))
 		ret = rx->transport->write(rx, data, size);
+	if (ret > 0)
+		gnss_trace(rx, GNSS_EPOCH_TRACE_SENT, ktime_get_raw_ns(), data, ret);
 	mutex_unlock(&tx->port_lock);
 
 	return ret;

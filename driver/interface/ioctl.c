@@ -156,11 +156,6 @@ static int send_command(struct gnss_node_file *node, void __user *argument)
 	return ret;
 }
 
-static int subscribe(struct gnss_node_file *node, void __user *argument)
-{
-	return gnss_subscribe(node->rx, argument);
-}
-
 static const struct {
 	unsigned int cmd;
 	fmode_t mode;	/* how the file must have been opened */
@@ -170,7 +165,7 @@ static const struct {
 	{ GNSS_EPOCH_GET_COUNTERS, 0, get_counters },
 	{ GNSS_EPOCH_GET_LATEST, FMODE_READ, get_latest },
 	{ GNSS_EPOCH_GET_NEXT, FMODE_READ, get_next },
-	{ GNSS_EPOCH_SUBSCRIBE, FMODE_READ, subscribe },
+	{ GNSS_EPOCH_SUBSCRIBE, FMODE_READ, gnss_subscribe },
 	{ GNSS_EPOCH_COMMAND, FMODE_READ | FMODE_WRITE, send_command },
 };
 

@@ -18,6 +18,7 @@ static int open_receiver(struct gnss_receiver *rx, struct file *file)
 		return -ENOMEM;
 
 	node->rx = rx;
+	node->writable = file->f_mode & FMODE_WRITE;
 	gnss_stream_join(&rx->stream, &node->cursor);
 
 	ret = gnss_control_use(rx);

@@ -115,15 +115,20 @@ static bool is_valid(const struct gnss_epoch_subscription *request)
 	return true;
 }
 
-static struct subscription *create(struct gnss_receiver *rx,
+static struct subscription *create(struct gnss_node_file *node,
 				   const struct gnss_epoch_subscription *request)
 {
 	unsigned int count = request->filter_count;
+	struct gnss_receiver *rx = node->rx;
 	struct subscription *sub;
 	int ret;
 
 	if (!is_valid(request))
 		return ERR_PTR(-EINVAL);
+
+	/* What others send may hold secrets, such as a caster's password. */
+	if (request->kinds & BIT(GNSS_EPOCH_KIND_TRACE) && !node->writable)
+		return ERR_PTR(-EBADF);
 
 	sub = kzalloc(sizeof(*sub), GFP_KERNEL_ACCOUNT);
 	if (!sub)
@@ -188,9 +193,9 @@ err_put_fd:
 	return ret;
 }
 
-int gnss_subscribe(struct gnss_receiver *rx,
-		   struct gnss_epoch_subscription __user *argument)
+int gnss_subscribe(struct gnss_node_file *node, void __user *argument)
 {
+	struct gnss_epoch_subscription __user *user_request = argument;
 	struct gnss_epoch_subscription *request;
 	struct subscription *sub;
 	int ret;
@@ -199,12 +204,12 @@ int gnss_subscribe(struct gnss_receiver *rx,
 	if (IS_ERR(request))
 		return PTR_ERR(request);
 
-	sub = create(rx, request);
+	sub = create(node, request);
 	kfree(request);
 	if (IS_ERR(sub))
 		return PTR_ERR(sub);
 
-	ret = install(sub, &argument->fd);
+	ret = install(sub, &user_request->fd);
 	if (ret)
 		destroy(sub);
 

@@ -2,6 +2,7 @@
 /* Assembles a receiver from its parts, and passes news between them. */
 #include "bind.h"
 #include "control/control.h"
+#include "core/trace.h"
 #include "interface/class.h"
 #include "interface/netlink.h"
 #include "interface/sysfs.h"
@@ -11,6 +12,12 @@ static void take_epoch(struct gnss_receiver *rx, struct gnss_epoch *epoch)
 {
 	gnss_control_epoch(rx, epoch);
 	gnss_time_epoch(rx, epoch);
+}
+
+static void interrupted(struct gnss_receiver *rx)
+{
+	gnss_trace(rx, GNSS_EPOCH_TRACE_RESTART, ktime_get_raw_ns(), NULL, 0);
+	gnss_time_restart(rx);
 }
 
 static void release(struct gnss_receiver *rx)
@@ -25,7 +32,7 @@ static const struct gnss_receiver_ops ops = {
 	.epoch = take_epoch,
 	.written = gnss_control_written,
 	.event = gnss_netlink_send,
-	.interrupted = gnss_time_restart,
+	.interrupted = interrupted,
 	.setting_lost = gnss_sysfs_setting_lost,
 	.release = release,
 };

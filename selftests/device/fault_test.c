@@ -117,7 +117,7 @@ DEVICE_TEST(fault, bad_subscriptions)
 	EXPECT_EQ(EINVAL, SPOILT(cmd, good, filter_count = GNSS_EPOCH_MAX_FILTERS + 1));
 	EXPECT_EQ(EINVAL, SPOILT(cmd, good, filter_count = U32_MAX));
 	EXPECT_EQ(EINVAL, SPOILT(cmd, good, kinds = 0));
-	EXPECT_EQ(EINVAL, SPOILT(cmd, good, kinds = ALL_KINDS + 1));
+	EXPECT_EQ(EINVAL, SPOILT(cmd, good, kinds = BIT(31)));
 	EXPECT_EQ(EINVAL, SPOILT(cmd, good, flags = 1));
 	EXPECT_EQ(EINVAL, SPOILT(cmd, good, filters[0] = endless));
 	EXPECT_EQ(EINVAL, SPOILT(cmd, good, filters[0].address[20] = 'A'));

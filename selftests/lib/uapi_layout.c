@@ -105,6 +105,10 @@ static const struct {
 	AT(length, 40), AT(reserved, 44), AT(data, 48),
 #undef STRUCT
 
+#define STRUCT struct gnss_epoch_trace
+	SIZE(48), AT(record, 0), AT(raw, 24), AT(type, 32), AT(byte_ns, 36), AT(length, 40),
+	AT(reserved, 44), AT(data, 48),
+#undef STRUCT
 #define STRUCT struct gnss_epoch_pulse
 	SIZE(88), AT(record, 0), AT(utc, 24), AT(raw, 32), AT(real, 40), AT(flags, 48),
 	AT(leap_seconds, 52), AT(reserved, 56),
@@ -195,6 +199,9 @@ static const struct {
 	IS(EVENT_ADDED, 0), IS(EVENT_REMOVED, 1), IS(EVENT_FIX_GAINED, 2),
 	IS(EVENT_FIX_LOST, 3), IS(EVENT_TIME_STATE, 4), IS(EVENT_ALARMS, 5),
 	IS(EVENT_SILENT, 6), IS(EVENT_ACTIVE, 7), IS(EVENT_RESTART, 8),
+
+	IS(KIND_TRACE, 4), IS(TRACE_RECEIVED, 0), IS(TRACE_SENT, 1), IS(TRACE_ASSERT, 2),
+	IS(TRACE_CLEAR, 3), IS(TRACE_RESTART, 4),
 
 	IS(ALARM_ANTENNA_OPEN, 1), IS(ALARM_ANTENNA_SHORT, 2), IS(ALARM_JAMMING, 4),
 	IS(ALARM_SPOOFING, 8), IS(ALARM_FAULT, 16),

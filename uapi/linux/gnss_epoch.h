@@ -76,12 +76,15 @@ enum gnss_epoch_system {
  *	as soon as its observations are complete. The epoch repeats them.
  * @GNSS_EPOCH_KIND_FRAME: a &struct gnss_epoch_frame
  * @GNSS_EPOCH_KIND_PULSE: a &struct gnss_epoch_pulse
+ * @GNSS_EPOCH_KIND_TRACE: a &struct gnss_epoch_trace; only through a node that
+ *	is open for writing too
  */
 enum gnss_epoch_kind {
 	GNSS_EPOCH_KIND_EPOCH,
 	GNSS_EPOCH_KIND_OBSERVATIONS,
 	GNSS_EPOCH_KIND_FRAME,
 	GNSS_EPOCH_KIND_PULSE,
+	GNSS_EPOCH_KIND_TRACE,
 };
 
 /**
@@ -672,6 +675,43 @@ struct gnss_epoch_pulse {
 	__u32 flags;
 	__s32 leap_seconds;
 	__u64 reserved[4];
+};
+
+/**
+ * enum gnss_epoch_trace_type - what passed between receiver and host
+ * @GNSS_EPOCH_TRACE_RECEIVED: the port handed over these bytes
+ * @GNSS_EPOCH_TRACE_SENT: the port took these bytes, from any writer
+ * @GNSS_EPOCH_TRACE_ASSERT: the pulse line became active
+ * @GNSS_EPOCH_TRACE_CLEAR: it became inactive
+ * @GNSS_EPOCH_TRACE_RESTART: the receiver restarted, or its power was switched
+ */
+enum gnss_epoch_trace_type {
+	GNSS_EPOCH_TRACE_RECEIVED,
+	GNSS_EPOCH_TRACE_SENT,
+	GNSS_EPOCH_TRACE_ASSERT,
+	GNSS_EPOCH_TRACE_CLEAR,
+	GNSS_EPOCH_TRACE_RESTART,
+};
+
+/**
+ * struct gnss_epoch_trace - one event on the wires, as the driver saw it
+ * @record: size, kind and sequence number
+ * @raw: when, CLOCK_MONOTONIC_RAW, ns; an edge's is without the cable's delay
+ *	taken off. Records need not be in this order.
+ * @type: an &enum gnss_epoch_trace_type; others are to be skipped
+ * @byte_ns: a byte's time on the wire, or 0 for a port without a true speed
+ * @length: bytes in @data, at most %GNSS_EPOCH_MAX_LONG_FRAME
+ * @reserved: for later use
+ * @data: the bytes
+ */
+struct gnss_epoch_trace {
+	struct gnss_epoch_record record;
+	__s64 raw;
+	__u32 type;
+	__u32 byte_ns;
+	__u32 length;
+	__u32 reserved;
+	__u8 data[];
 };
 
 /**

@@ -1,6 +1,7 @@
 // SPDX-License-Identifier: GPL-2.0-only OR MIT
 /* gnssctl status: watches a receiver for a moment, and says how it is doing. */
 #include <fcntl.h>
+#include <sys/stat.h>
 #include <unistd.h>
 
 #include "command.h"
@@ -11,6 +12,7 @@
 #include "portable/epoch/signals.h"
 #include "portable/label/reason.h"
 #include "status.h"
+#include "status_recording.h"
 
 #define LOOK_INTERVAL_MS	50
 #define NANO_DECIMALS		9
@@ -19,6 +21,7 @@ static struct output *const output = &standard_output;
 static const char *device_path;
 static int timeout_ms = 3000;
 static bool json;
+static struct history history;	/* of a recording, which has no directory */
 
 static s64 read_number(const char *directory, const char *name)
 {
@@ -125,7 +128,10 @@ static void put_json(const char *directory, const struct survey *survey,
 	const struct netlink_device *device = &survey->device;
 	struct json object = json_line(output);
 
-	json_string(&object, "device", strrchr(directory, '/') + 1);
+	if (directory)
+		json_string(&object, "device", strrchr(directory, '/') + 1);
+	else
+		status_put_history_json(&object, &history);
 	json_string(&object, "compatible", device->compatible);
 	json_string(&object, "port", device->port);
 	json_uint(&object, "baud", device->baud);
@@ -194,9 +200,14 @@ static void put_table(const char *directory, const struct survey *survey,
 {
 	const struct netlink_device *device = &survey->device;
 
-	output_printf(output, "receiver      %s on %s at %u baud\n", device->compatible,
-		      device->port, device->baud);
-	output_printf(output, "attributes    /sys/class/gnss%s\n", strrchr(directory, '/'));
+	if (directory) {
+		output_printf(output, "receiver      %s on %s at %u baud\n", device->compatible,
+			      device->port, device->baud);
+		output_printf(output, "attributes    /sys/class/gnss%s\n", strrchr(directory, '/'));
+	} else {
+		output_printf(output, "receiver      %s\n", device->compatible);
+		status_put_history(output, &history);
+	}
 	output_printf(output, "fix           %s\n", epoch_mode_name(device->fix_mode));
 	for_each_alarm(alarm, device)
 		if (device->alarms & alarm)
@@ -207,16 +218,28 @@ static void put_table(const char *directory, const struct survey *survey,
 		output_printf(output, "\n%s\n", findings[i]->advice);
 }
 
+static bool is_file(const char *path)
+{
+	struct stat status;
+
+	return !strcmp(path, "-") ||
+	       (!stat(path, &status) && (S_ISREG(status.st_mode) || S_ISFIFO(status.st_mode)));
+}
+
 static int run(int argc, char **argv)
 {
 	const char *path = argc ? argv[0] : device_path ?: DEFAULT_DEVICE;
 	const struct finding *findings[MAX_FINDINGS];
 	char directory[PATH_MAX];
+	bool recorded = is_file(path);
 	struct survey survey;
 	unsigned int count;
 	int error;
 
-	error = device_directory(path, directory) ?: take_survey(path, directory, &survey);
+	if (recorded)
+		error = status_survey_recording(path, &survey, &history);
+	else
+		error = device_directory(path, directory) ?: take_survey(path, directory, &survey);
 	if (error)
 		return error;
 
@@ -225,7 +248,7 @@ static int run(int argc, char **argv)
 		survey.device.fix_mode = GNSS_EPOCH_MODE_NONE;
 
 	count = status_diagnose(&survey, findings);
-	(json ? put_json : put_table)(directory, &survey, findings, count);
+	(json ? put_json : put_table)(recorded ? NULL : directory, &survey, findings, count);
 	while (count--)
 		if (!findings[count]->harmless)
 			return STATUS_FAILED;
@@ -241,12 +264,14 @@ static const struct option_spec options[] = {
 
 COMMAND(status,
 	.name = "status",
-	.arguments = "[DEVICE]",
+	.arguments = "[DEVICE|RECORDING]",
 	.summary = "show a receiver's state, and what to do if it is silent",
 	.description =
 	"Shows the fix, the time service's state, the pulse's jitter and how far the\n"
 	"system clock is from GNSS time. If something is wrong it says what to do next,\n"
-	"and the exit status is 1. Any user may run it; it tells no position.\n",
+	"and the exit status is 1. Any user may run it; it tells no position.\n"
+	"For a file from 'gnssctl record' it tells, second by second, why time did or\n"
+	"did not lock.\n",
 	.examples =
 	"gnssctl status\n"
 	"gnssctl status /dev/gnss1 --json\n",

@@ -123,13 +123,11 @@ int input_fd(const struct input *input)
 	return input->fd;
 }
 
-static ssize_t look_ahead(struct input *input, const u8 **data, size_t wanted,
-			  int timeout_ms)
+static int detect(struct input *input, int timeout_ms)
 {
 	static int (*const detectors[])(struct stage **top, int timeout_ms) = {
-		gzip_detect, chunks_detect, unicode_detect,
+		gzip_detect, chunks_detect, unicode_detect, recording_detect,
 	};
-	ssize_t size;
 
 	for (; input->detected < ARRAY_SIZE(detectors); input->detected++) {
 		int error = detectors[input->detected](&input->top, timeout_ms);
@@ -137,8 +135,22 @@ static ssize_t look_ahead(struct input *input, const u8 **data, size_t wanted,
 		if (error)
 			return error;
 	}
+	return 0;
+}
 
-	size = stage_need(input->top, wanted, timeout_ms);
+int input_top(struct input *input, struct stage **top)
+{
+	int error = detect(input, WAIT_FOREVER);
+
+	*top = input->top;
+	return error;
+}
+
+static ssize_t look_ahead(struct input *input, const u8 **data, size_t wanted,
+			  int timeout_ms)
+{
+	ssize_t size = detect(input, timeout_ms) ?: stage_need(input->top, wanted, timeout_ms);
+
 	*data = stage_bytes(input->top);
 	return size;
 }

@@ -2,7 +2,7 @@
 /*
  * The one reader of files and pipes, in constant memory. It unpacks gzip, joins
  * the chunks of an NTRIP dump, drops a byte order mark, and narrows UTF-16 and
- * UTF-32 to ASCII.
+ * UTF-32 to ASCII. Of a recording it gives the bytes that were received.
  */
 #ifndef GNSS_LIB_INPUT_H
 #define GNSS_LIB_INPUT_H

@@ -53,5 +53,9 @@ int stage_has(struct stage *stage, size_t at, const char *text, int timeout_ms);
 int gzip_detect(struct stage **top, int timeout_ms);
 int chunks_detect(struct stage **top, int timeout_ms);
 int unicode_detect(struct stage **top, int timeout_ms);
+int recording_detect(struct stage **top, int timeout_ms);
+
+/* The last stage of @input, once all formats have been looked for. */
+int input_top(struct input *input, struct stage **top);
 
 #endif /* GNSS_LIB_STAGE_H */

@@ -1,6 +1,7 @@
 // SPDX-License-Identifier: GPL-2.0-only OR MIT
 /* gnss-sim: the far end of a receiver's serial line. */
 #include "options.h"
+#include "replay.h"
 
 int main(int argc, char **argv)
 {
@@ -9,7 +10,8 @@ int main(int argc, char **argv)
 	sim_parse_options(&options, argc, argv);
 	switch (options.action) {
 	case SIM_PLAY:
-		return sim_play(&options);
+		return sim_is_recording(options.subject) ? sim_replay(&options) :
+							   sim_play(&options);
 	case SIM_RECEIVER:
 		return sim_run_receiver(&options);
 	default:

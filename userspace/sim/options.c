@@ -24,7 +24,7 @@ static const char help[] =
 "  --baud N             the line's speed; 0 for no pacing\n"
 "  --chunk BYTES        the most to write at once\n"
 "\n"
-"With --play:\n"
+"With --play; a recording or a packet log keeps its timing and its pulses:\n"
 "  --loop N             play N times; 0 for ever\n"
 "\n"
 "With --receiver:\n"

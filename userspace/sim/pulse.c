@@ -6,12 +6,10 @@
 
 #include "pulse.h"
 
-/* A pulse that a busy host would delay by more than this is left out. */
-#define TOO_LATE_NS	SIM_MS(200)
 #define WILD_OFFSET_NS	SIM_MS(600)
 #define WILD_WIDTH_NS	SIM_MS(20)
 
-static void drive(struct sim_pulse *pulse, bool high)
+void sim_pulse_drive(struct sim_pulse *pulse, bool high)
 {
 	const char *word = high ? "pull-up\n" : "pull-down\n";
 
@@ -23,31 +21,37 @@ static void drive(struct sim_pulse *pulse, bool high)
 
 static void rise(struct sim_pulse *pulse, const struct sim_receiver *rx, s64 width)
 {
-	drive(pulse, rx->settings.pulse_inverted);
-	drive(pulse, !rx->settings.pulse_inverted);
+	sim_pulse_drive(pulse, rx->settings.pulse_inverted);
+	sim_pulse_drive(pulse, !rx->settings.pulse_inverted);
 	pulse->rose_at = rx->now;
 	pulse->fall_at = rx->now + width;
 }
 
 static void fall(struct sim_pulse *pulse, const struct sim_receiver *rx)
 {
-	drive(pulse, rx->settings.pulse_inverted);
+	sim_pulse_drive(pulse, rx->settings.pulse_inverted);
 	pulse->fall_at = SIM_NEVER;
+}
+
+void sim_pulse_open_line(struct sim_pulse *pulse, const char *path, bool high)
+{
+	*pulse = (struct sim_pulse){
+		.fd = path ? open(path, O_WRONLY) : -1,
+		.path = path,
+		.high = !high,
+		.fall_at = SIM_NEVER,
+		.wild_at = SIM_NEVER,
+	};
+	if (path && pulse->fd < 0)
+		err(EXIT_FAILURE, "%s", path);
+	sim_pulse_drive(pulse, high);
 }
 
 void sim_pulse_open(struct sim_pulse *pulse, const struct sim_receiver *rx,
 		    const char *path)
 {
-	*pulse = (struct sim_pulse){
-		.fd = path ? open(path, O_WRONLY) : -1,
-		.path = path,
-		.high = !rx->settings.pulse_inverted,
-		.second = SIM_S(rx->now / NSEC_PER_SEC + 1),
-		.wild_at = SIM_NEVER,
-	};
-	if (path && pulse->fd < 0)
-		err(EXIT_FAILURE, "%s", path);
-	fall(pulse, rx);
+	sim_pulse_open_line(pulse, path, rx->settings.pulse_inverted);
+	pulse->second = SIM_S(rx->now / NSEC_PER_SEC + 1);
 }
 
 void sim_pulse_close(struct sim_pulse *pulse, const struct sim_receiver *rx)
@@ -75,7 +79,7 @@ static void mark_second(struct sim_pulse *pulse, struct sim_receiver *rx, s64 du
 		return;
 	if (conditions->drop_pulses) {
 		conditions->drop_pulses--;
-	} else if (rx->now - due > TOO_LATE_NS) {
+	} else if (rx->now - due > SIM_PULSE_TOO_LATE_NS) {
 		rx->tally.late_pulses++;
 	} else {
 		rise(pulse, rx, rx->settings.pulse_width_ns);

@@ -5,6 +5,9 @@
 
 #include "receiver.h"
 
+/* A pulse that a busy host would delay by more than this is left out. */
+#define SIM_PULSE_TOO_LATE_NS	SIM_MS(200)
+
 /**
  * struct sim_pulse - the line, with times on the scale of the receiver's
  * @fd: takes "pull-up" and "pull-down"; negative if no line is wired
@@ -29,6 +32,10 @@ struct sim_pulse {
 void sim_pulse_open(struct sim_pulse *pulse, const struct sim_receiver *rx,
 		    const char *path);
 void sim_pulse_close(struct sim_pulse *pulse, const struct sim_receiver *rx);
+
+/* The bare line, starting at the level @high. */
+void sim_pulse_open_line(struct sim_pulse *pulse, const char *path, bool high);
+void sim_pulse_drive(struct sim_pulse *pulse, bool high);
 
 /* When the next edge is due, and making it once it is. */
 s64 sim_pulse_due(const struct sim_pulse *pulse, const struct sim_receiver *rx);
