@@ -37,7 +37,7 @@ gnss-epoch-y := $(filter-out $(gnss-without:%=driver/%.o), \
 # These see every byte or every observation; the rest is better small.
 gnss-hot := driver/core/ring.o %/envelope.o $(patsubst %,driver/portable/%.o, \
 	epoch/bits epoch/crc epoch/draft epoch/framer families/catalog \
-	standard/nmea/fields standard/rtcm3/msm)
+	standard/nmea/fields standard/rtcm3/msm epoch/ieee754 families/ublox/raw)
 $(foreach o,$(filter-out $(gnss-hot),$(gnss-epoch-y)),$(eval CFLAGS_$(o) += -Os))
 
 CFLAGS_driver/portable/families/catalog.o += \

@@ -39,6 +39,39 @@ void gnss_assembler_init(struct gnss_assembler *assembler, int hint_day,
 	init_slot(&assembler->late);
 }
 
+/* Of an instant's two statements, the one best compared with @time. */
+static const struct gnss_instant *counterpart(const struct gnss_instant *time,
+					      const struct gnss_instant *gps,
+					      const struct gnss_instant *utc)
+{
+	if (time->scale == GNSS_SCALE_GPS ? gps->scale : !utc->scale)
+		return gps;
+	return utc;
+}
+
+/* Dates are left out: one receiver's messages may disagree about them. */
+static s64 time_of_day_after(const struct gnss_assembler *assembler,
+			     struct gnss_instant time, const struct gnss_instant *base)
+{
+	time.day = GNSS_UNKNOWN;
+	time.weekday = GNSS_UNKNOWN;
+	return gnss_timeline_difference(&assembler->timeline, &time, base);
+}
+
+static bool is_same_instant(s64 step, const struct gnss_instant *a, const struct gnss_instant *b)
+{
+	return abs(step) <= max_t(s64, SAME_INSTANT_NS,
+				  max(a->slack_ms, b->slack_ms) * NSEC_PER_MSEC);
+}
+
+static bool is_at(const struct gnss_assembler *assembler,
+		  const struct gnss_draft *draft, const struct gnss_instant *time)
+{
+	const struct gnss_instant *base = counterpart(time, &draft->gps, &draft->utc);
+
+	return base->scale && is_same_instant(time_of_day_after(assembler, *time, base), time, base);
+}
+
 static void emit(struct gnss_assembler *assembler, struct gnss_draft *draft,
 		 enum gnss_epoch_kind kind, u64 seq)
 {
@@ -59,6 +92,24 @@ static void emit(struct gnss_assembler *assembler, struct gnss_draft *draft,
 	assembler->publish(assembler, epoch, &view);
 }
 
+/* Observations in a draft that has only a fix's exact time are for the nominal one. */
+static void make_exact(struct gnss_draft *draft)
+{
+	struct gnss_epoch_time *time = &draft->epoch.time;
+	s64 tow = draft->exact_tow_ns;
+	int weeks;
+
+	if (!draft->exact || !GNSS_EPOCH_HAS(time, gps_tow) ||
+	    (draft->exact == GNSS_EXACT_FIX && draft->epoch.obs_count))
+		return;
+
+	tow += ((tow < 0) - (tow >= GNSS_WEEK_NS)) * GNSS_WEEK_NS;
+	weeks = (time->gps_tow - tow > GNSS_WEEK_NS / 2) - (tow - time->gps_tow > GNSS_WEEK_NS / 2);
+	time->gps_tow = tow;
+	if (GNSS_EPOCH_HAS(time, gps_week))
+		time->gps_week += weeks;
+}
+
 static void resolve_time(struct gnss_assembler *assembler, struct gnss_draft *draft)
 {
 	if (!draft->open)
@@ -66,6 +117,7 @@ static void resolve_time(struct gnss_assembler *assembler, struct gnss_draft *dr
 
 	gnss_timeline_resolve(&assembler->timeline, draft->gps, draft->utc,
 			      draft->epoch.flags & GNSS_EPOCH_LATE, &draft->epoch.time);
+	make_exact(draft);
 	if (draft->epoch.time.present && gnss_timeline_is_hinted(&assembler->timeline))
 		draft->epoch.flags |= GNSS_EPOCH_DATE_HINTED;
 }
@@ -98,11 +150,33 @@ static void publish_obs(struct gnss_assembler *assembler, struct gnss_draft *dra
 	emit_obs(assembler, draft);
 }
 
+void gnss_assembler_foretell(struct gnss_assembler *assembler,
+			     const struct gnss_forecast *forecast)
+{
+	assembler->forecasts[assembler->next_forecast] = *forecast;
+	assembler->next_forecast = (assembler->next_forecast + 1) % GNSS_FORECASTS;
+}
+
+static noinline_for_stack void add_forecast(struct gnss_assembler *assembler,
+					    struct gnss_draft *draft)
+{
+	struct gnss_forecast *forecast = assembler->forecasts;
+
+	for (; forecast < assembler->forecasts + GNSS_FORECASTS; forecast++) {
+		if (!forecast->time.scale || !is_at(assembler, draft, &forecast->time))
+			continue;
+		gnss_set(&draft->epoch.health, pulse_valid, forecast->valid);
+		gnss_set(&draft->epoch.health, pulse_error, forecast->error_ps);
+		forecast->time.scale = GNSS_SCALE_NONE;
+	}
+}
+
 static void publish_draft(struct gnss_assembler *assembler, struct gnss_draft *draft)
 {
 	if (!draft->open)
 		return;
 
+	add_forecast(assembler, draft);
 	gnss_draft_complete(draft);
 	if (draft->obs_pending)
 		emit_obs(assembler, draft);
@@ -155,34 +229,6 @@ static struct gnss_draft *start_cycle(struct gnss_assembler *assembler)
 	return assembler->present.draft;
 }
 
-/* Of an instant's two statements, the one best compared with @time. */
-static const struct gnss_instant *counterpart(const struct gnss_instant *time,
-					      const struct gnss_instant *gps,
-					      const struct gnss_instant *utc)
-{
-	if (time->scale == GNSS_SCALE_GPS ? gps->scale : !utc->scale)
-		return gps;
-	return utc;
-}
-
-/* Dates are left out: one receiver's messages may disagree about them. */
-static s64 time_of_day_after(const struct gnss_assembler *assembler,
-			     struct gnss_instant time, const struct gnss_instant *base)
-{
-	time.day = GNSS_UNKNOWN;
-	time.weekday = GNSS_UNKNOWN;
-	return gnss_timeline_difference(&assembler->timeline, &time, base);
-}
-
-static bool is_at(const struct gnss_assembler *assembler,
-		  const struct gnss_draft *draft, const struct gnss_instant *time)
-{
-	const struct gnss_instant *base = counterpart(time, &draft->gps, &draft->utc);
-
-	return base->scale &&
-	       abs(time_of_day_after(assembler, *time, base)) <= SAME_INSTANT_NS;
-}
-
 bool gnss_assembler_awaits(const struct gnss_assembler *assembler,
 			   const struct gnss_instant *time)
 {
@@ -196,6 +242,14 @@ static bool is_whole_seconds(s64 ns, int *seconds)
 {
 	*seconds = div_s64(ns + (ns < 0 ? -NSEC_PER_SEC : NSEC_PER_SEC) / 2, NSEC_PER_SEC);
 	return abs(ns - (s64)*seconds * NSEC_PER_SEC) <= SAME_INSTANT_NS;
+}
+
+static bool is_on_second(const struct gnss_instant *time)
+{
+	int seconds;
+
+	is_whole_seconds(time->tod_ns, &seconds);
+	return is_same_instant(time->tod_ns - (s64)seconds * NSEC_PER_SEC, time, time);
 }
 
 /* GLONASS time cannot name a leap second, so it repeats one next to midnight. */
@@ -320,7 +374,7 @@ static struct gnss_draft *place_timed(struct gnss_assembler *assembler,
 	    learn_leap(assembler, time, base, step))
 		step = 0;
 
-	if (abs(step) <= SAME_INSTANT_NS)
+	if (is_same_instant(step, time, base))
 		return place_again(assembler, message, tag, repeat);
 
 	/* If the kind of message that gave the present time goes back, time did. */
@@ -332,6 +386,18 @@ static struct gnss_draft *place_timed(struct gnss_assembler *assembler,
 	return start_cycle(assembler);
 }
 
+/* Move an instant with slack to @time, which may lie across midnight, and keep its date. */
+static void pin(struct gnss_instant *known, const struct gnss_instant *time)
+{
+	s64 step = time->tod_ns - known->tod_ns;
+	int days = (step < -GNSS_DAY_NS / 2) - (step > GNSS_DAY_NS / 2);
+
+	if (known->day == GNSS_UNKNOWN)
+		*known = *time;
+	else
+		*known = gnss_instant_gps_tod(known->day + days, time->tod_ns);
+}
+
 /* Observations are only good with their own time; any message may add a date. */
 static void record_time(struct gnss_draft *draft, const struct gnss_message *message)
 {
@@ -339,8 +405,12 @@ static void record_time(struct gnss_draft *draft, const struct gnss_message *mes
 	struct gnss_instant *known = time->scale == GNSS_SCALE_GPS ? &draft->gps : &draft->utc;
 	bool takes_over = message->flags & GNSS_MESSAGE_OBS &&
 			  !(draft->obs_scales & BIT(time->scale));
-	bool same_day = abs(time->tod_ns - known->tod_ns) < GNSS_DAY_NS / 2;
+	bool same_day;
 
+	if (known->scale && known->slack_ms && !time->slack_ms)
+		pin(known, time);
+
+	same_day = abs(time->tod_ns - known->tod_ns) < GNSS_DAY_NS / 2;
 	if (!known->scale || (takes_over && !same_day))
 		*known = *time;
 	else if (takes_over)
@@ -363,7 +433,6 @@ static noinline_for_stack void admit(struct gnss_assembler *assembler,
 	u32 tag = message->tag | (frame->protocol + 1) << TAG_PROTOCOL_SHIFT;
 	unsigned int flags = message->flags;
 	struct gnss_draft *draft;
-	int second;
 
 	if (assembler->target && assembler->flags & ~flags & GNSS_MESSAGE_OBS_RUN)
 		assembler->target->obs_due = assembler->target->open;
@@ -378,8 +447,7 @@ static noinline_for_stack void admit(struct gnss_assembler *assembler,
 		tag |= TAG_LATE;
 	} else {
 		if (message->time.scale && !assembler->gps.scale && !assembler->utc.scale)
-			assembler->cycle.on_second = is_whole_seconds(message->time.tod_ns,
-								      &second);
+			assembler->cycle.on_second = is_on_second(&message->time);
 		assembler->gps = draft->gps;
 		assembler->utc = draft->utc;
 		assembler->station = message->station ?: assembler->station;

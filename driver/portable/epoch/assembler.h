@@ -57,6 +57,21 @@ struct gnss_epoch_view {
 	const struct gnss_epoch_obs *obs;
 };
 
+/**
+ * struct gnss_forecast - what a receiver says of a pulse that is yet to come
+ * @time: the instant that the pulse will mark
+ * @error_ps: its quantisation error, or GNSS_ABSENT
+ * @valid: the receiver vouches for it
+ */
+struct gnss_forecast {
+	struct gnss_instant time;
+	s64 error_ps;
+	bool valid;
+};
+
+/* An epoch may still be open when the pulse after the next is announced. */
+#define GNSS_FORECASTS	3
+
 /* A draft, and the one before it until that is published. */
 struct gnss_slot {
 	struct gnss_draft *draft;
@@ -82,6 +97,8 @@ struct gnss_assembler {
 	struct gnss_instant target_gps, target_utc;	/* outlast its draft */
 	unsigned int flags;		/* of the latest message */
 	bool in_message;		/* between begin and end */
+	struct gnss_forecast forecasts[GNSS_FORECASTS];
+	unsigned int next_forecast;
 	struct gnss_slot present;
 	struct gnss_slot late;
 };
@@ -104,6 +121,10 @@ struct gnss_draft *gnss_assembler_begin(struct gnss_assembler *assembler,
  * the open epoch, or else the next.
  */
 struct gnss_draft *gnss_assembler_aside(struct gnss_assembler *assembler);
+
+/* The epoch at the pulse's instant, if there is one, will have this in its health. */
+void gnss_assembler_foretell(struct gnss_assembler *assembler,
+			     const struct gnss_forecast *forecast);
 
 /* Is an epoch at @time waiting for more observations? */
 bool gnss_assembler_awaits(const struct gnss_assembler *assembler,

@@ -15,6 +15,9 @@ enum gnss_rank {
 	GNSS_RANK_FINEST,
 };
 
+/* What a draft's exact time of week, which may differ from the nominal one, belongs to. */
+enum gnss_exact { GNSS_EXACT_NONE, GNSS_EXACT_FIX, GNSS_EXACT_OBS };
+
 /* Numbered satellites, then GLONASS satellites known only by channel. */
 #define GNSS_SV_KEYS	(GNSS_MAX_SV_NUMBER + 1 + GNSS_MAX_CHANNEL + 1 - GNSS_MIN_CHANNEL)
 
@@ -37,6 +40,8 @@ struct gnss_draft {
 
 	/* private: */
 	bool open;
+	u8 exact;		/* an enum gnss_exact */
+	s64 exact_tow_ns;
 	u16 station;		/* as in struct gnss_message */
 	u8 obs_scales;		/* mask: these times are the observations' own */
 	bool obs_sent;		/* a set of them has been published */
@@ -69,6 +74,33 @@ void gnss_draft_reset(struct gnss_draft *draft);
 void gnss_set_value(__u64 *present, __s64 *field, s64 value);
 void gnss_put_value(struct gnss_draft *draft, __u64 *present, __s64 *field,
 		    s64 value);
+
+/* The fix is for @tow_ns, a little beside the time that groups the messages. */
+static inline void gnss_draft_time_fix(struct gnss_draft *draft, s64 tow_ns)
+{
+	if (draft->exact == GNSS_EXACT_OBS)
+		return;
+	draft->exact = GNSS_EXACT_FIX;
+	draft->exact_tow_ns = tow_ns;
+}
+
+/*
+ * The observations that follow are for @tow_ns by a clock that is not steered.
+ * Their ranges do not mix with steered ones, so they replace any others.
+ */
+static inline void gnss_draft_time_obs(struct gnss_draft *draft, s64 tow_ns)
+{
+	if (draft->epoch.obs_count)
+		memset(draft->obs_index, 0, sizeof(draft->obs_index));
+	draft->epoch.obs_count = 0;
+	draft->exact = GNSS_EXACT_OBS;
+	draft->exact_tow_ns = tow_ns;
+}
+
+static inline bool gnss_draft_takes_steered_obs(const struct gnss_draft *draft)
+{
+	return draft->exact != GNSS_EXACT_OBS;
+}
 
 /* Find or add a satellite. NULL if it is no valid one, or the epoch is full. */
 struct gnss_epoch_sat *gnss_draft_sat(struct gnss_draft *draft,

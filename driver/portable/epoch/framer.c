@@ -17,7 +17,7 @@ void gnss_framer_init(struct gnss_framer *framer, unsigned int protocols,
 
 static s64 *arrival_slot(struct gnss_framer *framer, u64 offset)
 {
-	return &framer->arrival_ns[(size_t)offset % GNSS_EPOCH_MAX_FRAME];
+	return &framer->arrival_ns[(size_t)offset % GNSS_EPOCH_MAX_LONG_FRAME];
 }
 
 static s64 arrival(struct gnss_framer *framer, u64 offset)
@@ -85,7 +85,7 @@ static void hold(struct gnss_framer *framer, const u8 *data, size_t size)
  */
 static size_t resume(struct gnss_framer *framer, const u8 *data, size_t size)
 {
-	size_t extra = min_t(size_t, size, GNSS_EPOCH_MAX_FRAME);
+	size_t extra = min_t(size_t, size, GNSS_EPOCH_MAX_LONG_FRAME);
 	size_t held = framer->held;
 	size_t done;
 

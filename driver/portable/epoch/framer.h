@@ -47,8 +47,8 @@ struct gnss_framer {
 	size_t held;		/* undecided bytes, kept in buffer */
 	size_t needed;		/* they stay undecided until there are this many */
 	struct gnss_frame frame;
-	u8 buffer[2 * GNSS_EPOCH_MAX_FRAME];
-	s64 arrival_ns[GNSS_EPOCH_MAX_FRAME];	/* theirs, by stream offset */
+	u8 buffer[2 * GNSS_EPOCH_MAX_LONG_FRAME];
+	s64 arrival_ns[GNSS_EPOCH_MAX_LONG_FRAME];	/* theirs, by stream offset */
 };
 
 void gnss_framer_init(struct gnss_framer *framer, unsigned int protocols,

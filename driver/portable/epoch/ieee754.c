@@ -71,16 +71,6 @@ s64 gnss_double(u64 bits, s64 scale)
 	return scaled(&number, scale);
 }
 
-static u32 square_root(u64 square)
-{
-	u32 root = 0, bit;
-
-	for (bit = 1U << 31; bit; bit >>= 1)
-		if ((u64)(root | bit) * (root | bit) <= square)
-			root |= bit;
-	return root;
-}
-
 s64 gnss_float_root(u32 bits, s64 scale)
 {
 	struct number number;
@@ -92,7 +82,7 @@ s64 gnss_float_root(u32 bits, s64 scale)
 
 	/* Fill the word, and leave an exponent that can be halved. */
 	shift += (number.exponent - shift) & 1;
-	number.mantissa = square_root(number.mantissa << shift);
+	number.mantissa = int_sqrt64(number.mantissa << shift);
 	number.exponent = (number.exponent - shift) / 2;
 	return scaled(&number, scale);
 }

@@ -67,6 +67,7 @@ typedef __s64 s64;
 	do { __auto_type swap_a = (a); (a) = (b); (b) = swap_a; } while (0)
 #define min_t(type, a, b)	min((type)(a), (type)(b))
 #define max_t(type, a, b)	max((type)(a), (type)(b))
+#define clamp(x, low, high)	min(max(x, low), high)
 
 /* As in the kernel, abs() takes an integer of any width. */
 #define abs(x)			({ __auto_type abs_x = (x); abs_x < 0 ? -abs_x : abs_x; })
@@ -183,6 +184,16 @@ static inline u64 div64_u64_rem(u64 dividend, u64 divisor, u64 *remainder)
 }
 
 /* (a * b) >> shift through a 128-bit product, for shifts of 1 to 64. */
+static inline u32 int_sqrt64(u64 square)
+{
+	u32 root = 0, bit;
+
+	for (bit = 1U << 31; bit; bit >>= 1)
+		if ((u64)(root | bit) * (root | bit) <= square)
+			root |= bit;
+	return root;
+}
+
 static inline u64 mul_u64_u64_shr(u64 a, u64 b, unsigned int shift)
 {
 #ifdef __SIZEOF_INT128__

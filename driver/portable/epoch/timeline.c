@@ -147,13 +147,21 @@ int gnss_timeline_day(const struct gnss_timeline *timeline)
 						   timeline->hint_day;
 }
 
-int gnss_timeline_likely_leap(const struct gnss_timeline *timeline)
+/* @first_day serves in a stream's first epoch, which has yet to date the timeline. */
+static int likely_leap(const struct gnss_timeline *timeline, int first_day)
 {
 	int day = gnss_timeline_day(timeline);
 
 	if (timeline->leap_seconds != GNSS_UNKNOWN)
 		return timeline->leap_seconds;
+	if (day == GNSS_UNKNOWN)
+		day = first_day;
 	return gnss_historic_leap_seconds(day == GNSS_UNKNOWN ? GNSS_LAST_DAY : day);
+}
+
+int gnss_timeline_likely_leap(const struct gnss_timeline *timeline)
+{
+	return likely_leap(timeline, GNSS_UNKNOWN);
 }
 
 /* Days from @b's date to @a's; the fewest, where their dates leave it open. */
@@ -183,9 +191,9 @@ s64 gnss_timeline_difference(const struct gnss_timeline *timeline,
 		seconds = (days > 0 && in_leap_second(b)) -
 			  (days < 0 && in_leap_second(a));
 	else if (a->scale == GNSS_SCALE_UTC)
-		seconds = gnss_timeline_likely_leap(timeline);
+		seconds = likely_leap(timeline, b->day);
 	else
-		seconds = -gnss_timeline_likely_leap(timeline);
+		seconds = -likely_leap(timeline, b->day);
 
 	return days * GNSS_DAY_NS + a->tod_ns - b->tod_ns + (s64)seconds * NSEC_PER_SEC;
 }

@@ -14,12 +14,17 @@ enum gnss_scale {
 	GNSS_SCALE_UTC,
 };
 
-/* @day and @weekday may be GNSS_UNKNOWN. Build these with the calls below. */
+/*
+ * @day and @weekday may be GNSS_UNKNOWN. Build these with the calls below.
+ * One that is read off a clock which is not steered is given @slack_ms: it may
+ * lie that far beside its epoch.
+ */
 struct gnss_instant {
 	s64 tod_ns;
 	int day;
 	s8 weekday;
 	u8 scale;
+	u8 slack_ms;
 };
 
 /*

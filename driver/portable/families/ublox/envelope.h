@@ -11,7 +11,7 @@
 /* Bytes before and after the payload, and the longest payload. */
 #define GNSS_UBX_HEADER		6
 #define GNSS_UBX_TRAILER	2
-#define GNSS_UBX_MAX_PAYLOAD	(GNSS_EPOCH_MAX_FRAME - GNSS_UBX_HEADER - GNSS_UBX_TRAILER)
+#define GNSS_UBX_MAX_PAYLOAD	(GNSS_EPOCH_MAX_LONG_FRAME - GNSS_UBX_HEADER - GNSS_UBX_TRAILER)
 
 enum gnss_match gnss_ubx_match(const u8 *data, size_t size,
 			       struct gnss_frame *frame);

@@ -200,7 +200,7 @@ int gnss_rtcm3_legacy(struct gnss_decoder *decoder, const struct gnss_frame *fra
 	draft = gnss_rtcm3_begin_obs(decoder, frame, time, more,
 				     layout.extended ? GNSS_RANK_COARSE : GNSS_RANK_IMPLIED);
 	recall_station(&decoder->stations, draft->station);
-	while (count--)
+	while (gnss_draft_takes_steered_obs(draft) && count--)
 		decode_satellite(decoder, draft, &bits, layout,
 				 div_u64(time.tod_ns, NSEC_PER_MSEC));
 	return 0;

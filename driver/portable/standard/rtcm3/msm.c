@@ -309,6 +309,7 @@ int gnss_rtcm3_msm(struct gnss_decoder *decoder, const struct gnss_frame *frame)
 		return gnss_malformed(decoder, "epoch time");
 
 	draft = gnss_rtcm3_begin_obs(decoder, frame, time, more, layouts[level].rank);
-	decode_level(decoder, draft, &msm, level);
+	if (gnss_draft_takes_steered_obs(draft))
+		decode_level(decoder, draft, &msm, level);
 	return 0;
 }
