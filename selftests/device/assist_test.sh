@@ -2,7 +2,7 @@
 # SPDX-License-Identifier: GPL-2.0-only OR MIT
 # gnssctl assist, against simulated stores that enforce order and pacing.
 # guest: --receiver quectel,l26-t
-# guest: --only pc --receiver st,teseo-vi
+# guest: --long --only pc --receiver st,teseo-vi
 
 # shellcheck disable=SC2317 # the tests are called by name
 # shellcheck source=selftests/device/tap.sh

@@ -1,7 +1,7 @@
 #!/bin/sh
 # SPDX-License-Identifier: GPL-2.0-only OR MIT
 # gnssctl monitor on a live device, as tmux shows it.
-# guest: --only pc --receiver st,teseo-vi
+# guest: --long --only pc --receiver st,teseo-vi
 # shellcheck disable=SC2317
 . selftests/device/tap.sh
 

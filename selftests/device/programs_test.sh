@@ -1,7 +1,7 @@
 #!/bin/sh
 # SPDX-License-Identifier: GPL-2.0-only OR MIT
 # Unmodified programs on the device; gnssctl attach and events; the ABI's manual.
-# guest: --receiver gnss-epoch,generic --receiver swift-nav,piksi-multi --receiver none
+# guest: --long --receiver gnss-epoch,generic --receiver swift-nav,piksi-multi --receiver none
 
 . selftests/device/tap.sh
 

@@ -1,7 +1,7 @@
 #!/bin/sh
 # SPDX-License-Identifier: GPL-2.0-only OR MIT
 # Every family's settings, against a simulated receiver on the board's UARTs.
-# guest: --only pc --receiver st,teseo-vi --receiver quectel,l26-t --receiver swift-nav,piksi-multi
+# guest: --long --only pc --receiver st,teseo-vi --receiver quectel,l26-t --receiver swift-nav,piksi-multi
 # guest: --only pc --receiver st,teseo-app2 --receiver unistar,gnss --receiver gnss-epoch,generic
 # shellcheck disable=SC2317
 

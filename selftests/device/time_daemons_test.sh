@@ -2,7 +2,7 @@
 # SPDX-License-Identifier: GPL-2.0-only OR MIT
 # Unmodified chrony, gpsd and ppstest, with the driver's default settings and a
 # system clock that is five hours behind the receiver.
-# guest: --only pc
+# guest: --long --only pc
 
 . selftests/device/tap.sh
 
