@@ -12,6 +12,7 @@
 #include "portable/epoch/signals.h"
 #include "portable/label/reason.h"
 #include "status.h"
+#include "status_prometheus.h"
 #include "status_recording.h"
 
 #define LOOK_INTERVAL_MS	50
@@ -21,9 +22,11 @@ static struct output *const output = &standard_output;
 static const char *device_path;
 static int timeout_ms = 3000;
 static bool json;
+static int format = -1;
+static const char *metrics_path;
 static struct history history;	/* of a recording, which has no directory */
 
-static s64 read_number(const char *directory, const char *name)
+s64 status_read_number(const char *directory, const char *name)
 {
 	char text[FORMAT_ROOM];
 	s64 value;
@@ -50,7 +53,7 @@ static bool read_traffic(const char *directory, const struct traffic *start,
 	};
 
 	for (size_t i = 0; i < ARRAY_SIZE(counters); i++) {
-		s64 value = read_number(directory, counters[i].name);
+		s64 value = status_read_number(directory, counters[i].name);
 
 		if (value == GNSS_ABSENT)
 			return false;
@@ -92,9 +95,9 @@ static int take_survey(const char *path, const char *directory, struct survey *s
 		return device_report_open_error(path, errno);
 
 	error = watch(directory, &survey->traffic) ?: netlink_get_device(index, &survey->device);
-	survey->offset_ns = read_number(directory, "time/offset_ns");
-	survey->jitter_ns = read_number(directory, "time/jitter_ns");
-	survey->width_ns = read_number(directory, "time/width_ns");
+	survey->offset_ns = status_read_number(directory, "time/offset_ns");
+	survey->jitter_ns = status_read_number(directory, "time/jitter_ns");
+	survey->width_ns = status_read_number(directory, "time/width_ns");
 	survey->late_timestamps = attribute_read(directory, "time/timestamps", text,
 						 sizeof(text)) > 0 && !strcmp(text, "thread");
 	if (fd >= 0)
@@ -236,6 +239,11 @@ static int run(int argc, char **argv)
 	unsigned int count;
 	int error;
 
+	if (format < 0 ? !!metrics_path : json || recorded) {
+		report("--output needs --format, which needs a device and no --json");
+		return STATUS_USAGE;
+	}
+
 	if (recorded)
 		error = status_survey_recording(path, &survey, &history);
 	else
@@ -246,6 +254,9 @@ static int run(int argc, char **argv)
 	/* The driver remembers the last fix of a receiver that has fallen silent. */
 	if (!survey.traffic.epochs)
 		survey.device.fix_mode = GNSS_EPOCH_MODE_NONE;
+
+	if (format >= 0)
+		return status_write_metrics(path, directory, &survey, timeout_ms, metrics_path);
 
 	count = status_diagnose(&survey, findings);
 	(json ? put_json : put_table)(recorded ? NULL : directory, &survey, findings, count);
@@ -258,6 +269,8 @@ static int run(int argc, char **argv)
 static const struct option_spec options[] = {
 	OPTION_DEVICE(&device_path),
 	OPTION_JSON(&json),
+	OPTION_CHOICE("format", "prometheus", &format, "print metrics, with status 0"),
+	OPTION_TEXT("output", "FILE", &metrics_path, "replace FILE with them", .letter = 'o'),
 	OPTION_SECONDS("timeout", &timeout_ms, "wait this long for signs of life (default 3)"),
 	{}
 };
@@ -274,7 +287,8 @@ COMMAND(status,
 	"did not lock.\n",
 	.examples =
 	"gnssctl status\n"
-	"gnssctl status /dev/gnss1 --json\n",
+	"gnssctl status /dev/gnss1 --json\n"
+	"gnssctl status --format prometheus -o gnss0.prom\n",
 	.options = options,
 	.max_arguments = 1,
 	.run = run);

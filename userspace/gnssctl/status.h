@@ -39,6 +39,9 @@ struct finding {
 	bool harmless;
 };
 
+/* An attribute's value, or GNSS_ABSENT. */
+s64 status_read_number(const char *directory, const char *name);
+
 /* Returns how many of @findings it filled. */
 unsigned int status_diagnose(const struct survey *survey,
 			     const struct finding *findings[MAX_FINDINGS]);
