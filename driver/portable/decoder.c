@@ -27,17 +27,10 @@ static int decode(struct gnss_decoder *decoder, const struct gnss_frame *frame)
 	return ret == -ENOMSG ? 0 : ret;
 }
 
-static void take_frame(struct gnss_framer *framer,
-		       const struct gnss_frame *frame)
+static noinline_for_stack void decode_and_count(struct gnss_decoder *decoder,
+						const struct gnss_frame *frame)
 {
-	struct gnss_decoder *decoder =
-		container_of(framer, struct gnss_decoder, framer);
 	int error;
-
-	if (decoder->sink->frame)
-		decoder->sink->frame(decoder, frame);
-	if (!decoder->sink->epoch)
-		return;
 
 	decoder->fault = (struct gnss_fault){};
 	error = decode(decoder, frame);
@@ -45,6 +38,20 @@ static void take_frame(struct gnss_framer *framer,
 		decoder->malformed++;
 	if (decoder->sink->fault && (error || decoder->fault.spared))
 		decoder->sink->fault(decoder, frame, &decoder->fault);
+}
+
+static void take_frame(struct gnss_framer *framer,
+		       const struct gnss_frame *frame)
+{
+	struct gnss_decoder *decoder =
+		container_of(framer, struct gnss_decoder, framer);
+
+	if (decoder->sink->frame)
+		decoder->sink->frame(decoder, frame);
+	if (!decoder->sink->epoch)
+		return;
+
+	decode_and_count(decoder, frame);
 	gnss_assembler_end(&decoder->assembler, framer->now_ns);
 }
 
