@@ -264,6 +264,8 @@ void gnss_draft_complete(struct gnss_draft *draft)
 	for (i = 0; draft->lists_used && i < epoch->sat_count; i++)
 		draft->sats[i].flags |= GNSS_EPOCH_SAT_HAS_USED;
 
+	if (draft->apply_verdict)
+		draft->apply_verdict(draft);
 	if (draft->obs_expected)
 		epoch->flags |= GNSS_EPOCH_INCOMPLETE;
 }

@@ -26,6 +26,8 @@ enum gnss_exact { GNSS_EXACT_NONE, GNSS_EXACT_FIX, GNSS_EXACT_OBS };
  * @epoch: its values, and the counts of the two arrays
  * @rank: that of the message being decoded, which may change it as it goes
  * @lists_used: the receiver has listed satellites in its fix; the rest are not
+ * @apply_verdict: if set, runs once all the observations are in
+ * @verdict: what a family has noted for it
  * @gps: its instant as stated in GPS time, if any message did
  * @utc: the same in UTC
  * @sats: the sky view
@@ -35,6 +37,8 @@ struct gnss_draft {
 	struct gnss_epoch epoch;
 	enum gnss_rank rank;
 	bool lists_used;
+	void (*apply_verdict)(struct gnss_draft *draft);
+	u32 verdict;
 	struct gnss_instant gps;
 	struct gnss_instant utc;
 

@@ -30,6 +30,9 @@
 /* Version 0 has at least this many from its lock flag on. */
 #define LEGACY_FIELDS		10
 
+/* Version 1 has this many more after config_status, and then ends as version 0. */
+#define TIME_BASE_FIELDS	4
+
 #define LEAP_FROM_SKY		2
 
 /* A run of signal ids. Id @first is the satellite with RINEX @number. */
@@ -139,9 +142,11 @@ static int decode_tg(struct gnss_sentence *sentence)
 	validity = gnss_field_int(fields, 0, 15);
 	nco = gnss_field_fixed(fields, 9, -FREQUENCY_LIMIT, FREQUENCY_LIMIT);
 	config = or_else(gnss_field_hex(fields, U16_MAX), 0);
+	if (CONFIG_VERSION(config) == 1)
+		gnss_fields_skip(fields, TIME_BASE_FIELDS);
 	gnss_fields_skip(fields, 1);	/* constellation mask */
 	system = or_else(gnss_field_int(fields, 0, U8_MAX), TESEO_GPS);
-	if (CONFIG_VERSION(config)) {
+	if (CONFIG_VERSION(config) > 1) {
 		gnss_fields_skip(fields, 4);	/* master time */
 		aux = or_else(gnss_field_int(fields, 0, U32_MAX), 0);
 		bias = gnss_field_fixed(fields, 9, -RANGE_LIMIT, RANGE_LIMIT);
@@ -204,7 +209,8 @@ static bool read_measurement(struct gnss_fields *fields, unsigned int version,
 	/* Documented as seconds, but it grows by 1000 a second. */
 	in->track_ms = gnss_field_int(fields, S32_MIN, U32_MAX);
 
-	if (version && gnss_fields_left(fields) <= TRAILING_FIELDS) {
+	/* What follows in version 1 differs between firmwares. */
+	if (version > 1 && gnss_fields_left(fields) <= TRAILING_FIELDS) {
 		gnss_fields_skip(fields, 3);	/* code and phase noise, slip count */
 		in->slot = gnss_field_int(fields, 0, GNSS_GLONASS_SLOTS);
 		in->elevation = gnss_field_int(fields, -128, 127);

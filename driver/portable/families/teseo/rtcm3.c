@@ -3,6 +3,7 @@
  * Teseo's RTCM3 subtypes: dispatch and receiver status. Others use the same
  * message number, so until an RSS has been seen each length must be exact.
  */
+#include "commands.h"
 #include "portable/epoch/health.h"
 #include "portable/standard/rtcm3/rtcm3.h"
 #include "rtcm3.h"
@@ -21,7 +22,15 @@
 /* Its monitors. The failures are those that stop an APP2. */
 #define MONITORS_FAILURE	(BIT(0) | BIT(2) | BIT(4) | BIT(17))
 #define MONITORS_INTERFERENCE	(BIT(3) | BIT(10))
-#define MONITORS_SPOOFING	BIT(19)
+#define MONITORS_SPOOFING	(BIT(6) | BIT(19))	/* authentication; spoofing */
+
+#define IFB_RECORD_BITS		276
+
+/* STNMAEVT's kinds of event, and the results of a MAC's check that are no mere mishap. */
+#define OSNMA_MAC		7
+#define OSNMA_ALERT		10
+#define MAC_NOT_AUTHENTIC	1
+#define MACSEQ_NOT_AUTHENTIC	(-17)
 
 /* RFS's groups of fields. The first four come again after RFS_EXTENDED. */
 #define RFS_CW			BIT(0)
@@ -88,7 +97,7 @@ static bool decode_rss(struct teseo_message *message)
 	struct gnss_bits *bits = &message->bits;
 	s64 tow = gnss_teseo_tow(message);
 	struct gnss_draft *draft;
-	u32 monitors, enabled;
+	u32 excluded, monitors, enabled;
 
 	week = gnss_bits_u(bits, 16);
 	leap = gnss_bits_u(bits, 8);
@@ -99,7 +108,7 @@ static bool decode_rss(struct teseo_message *message)
 	gnss_bits_skip(bits, 8 + 8);		/* error codes */
 	pulse_status = gnss_bits_u(bits, 8);
 	validity = gnss_bits_u(bits, 4);
-	gnss_bits_skip(bits, 32);		/* constellations excluded */
+	excluded = gnss_bits_u(bits, 32);
 	monitors = gnss_bits_u(bits, 32);
 	enabled = gnss_bits_u(bits, 32);
 	gnss_bits_skip(bits, 32);		/* their tracking modes */
@@ -121,6 +130,7 @@ static bool decode_rss(struct teseo_message *message)
 	teseo_state(message->decoder)->recognised = true;
 	teseo_state(message->decoder)->enabled = enabled;
 	gnss_teseo_vouch(message, draft, validity, leap);
+	gnss_teseo_exclude(draft, excluded);
 	gnss_set(&draft->epoch.health, pulse_valid, !pulse_status);
 	gnss_set(&draft->epoch.health, alarms, monitors);
 	gnss_health_raise(draft, jamming, !!(monitors & MONITORS_INTERFERENCE));
@@ -130,34 +140,76 @@ static bool decode_rss(struct teseo_message *message)
 	return true;
 }
 
+static bool decode_ifbdata(struct teseo_message *message)
+{
+	struct gnss_instant time = gnss_teseo_gps_time(message);
+	struct gnss_bits *bits = &message->bits;
+	struct gnss_draft *draft;
+	u32 excluded;
+
+	gnss_bits_skip(bits, 8);		/* the estimator's state */
+	excluded = gnss_bits_u(bits, 32);
+	gnss_bits_skip(bits, IFB_RECORD_BITS * hweight32(gnss_bits_u(bits, 16)));
+
+	draft = gnss_teseo_begin(message, time, 0, GNSS_MESSAGE_ONCE, GNSS_RANK_NORMAL);
+	if (draft)
+		gnss_teseo_exclude(draft, excluded);
+	return draft;
+}
+
+/* Events keep their own schedule, and their lengths do not show that they are ST's. */
+static bool decode_osnma_event(struct teseo_message *message)
+{
+	unsigned int event = gnss_bits_u(&message->bits, 6);
+	int result = gnss_bits_s(&message->bits, 8);
+	struct gnss_draft *draft;
+
+	if (gnss_bits_overrun(&message->bits) || !teseo_state(message->decoder)->recognised)
+		return false;
+
+	if (event == OSNMA_ALERT ||
+	    (event == OSNMA_MAC &&
+	     (result == MAC_NOT_AUTHENTIC || result == MACSEQ_NOT_AUTHENTIC))) {
+		draft = gnss_assembler_aside(&message->decoder->assembler);
+		gnss_health_raise(draft, spoofing, 1);
+	}
+	return true;
+}
+
 /* Widths in bits of the fields that RFS has for its first and further paths. */
 static const struct rf_paths {
 	u8 notches, affected, agc, wideband, wideband_reserved, noise;
 } first_paths = { 8, 32, 52, 6, 32, 6 * 32 }, more_paths = { 16, 0, 34, 2, 64, 2 * 32 };
 
-/* Raise @jamming from GNSS_ABSENT to 0 or 1, if a detector is reported. */
-static void read_paths(struct gnss_bits *bits, unsigned int groups,
+/*
+ * Raise @jamming from GNSS_ABSENT to 0 or 1, if a detector is reported. Older
+ * firmware fills the detectors' masks without cause: there a notch or a
+ * candidate for one has to show it.
+ */
+static void read_paths(struct teseo_message *message, unsigned int groups,
 		       const struct rf_paths *widths, s64 *jamming)
 {
-	bool detected = *jamming > 0;
-	u32 candidates;
+	bool old = message->frame->type == TESEO_OLD_MESSAGE;
+	struct gnss_bits *bits = &message->bits;
+	u32 detected = 0, notches = 0, candidates = 0;
 
 	if (groups & RFS_CW) {
-		detected |= !!gnss_bits_u(bits, 4);
-		gnss_bits_skip(bits, widths->notches + widths->affected);
+		detected = gnss_bits_u(bits, 4);
+		notches = gnss_bits_u(bits, widths->notches);
+		gnss_bits_skip(bits, widths->affected);
 		candidates = gnss_bits_u(bits, widths->notches);
 		gnss_bits_skip(bits, 32 * hweight32(candidates));
 	}
 	if (groups & RFS_AGC)
 		gnss_bits_skip(bits, widths->agc);
 	if (groups & RFS_WIDEBAND) {
-		detected |= !!gnss_bits_u(bits, widths->wideband);
+		detected |= gnss_bits_u(bits, widths->wideband);
 		gnss_bits_skip(bits, widths->wideband_reserved);
 	}
 	if (groups & RFS_NOISE)
 		gnss_bits_skip(bits, widths->noise);
-	if (groups & (RFS_CW | RFS_WIDEBAND))
-		*jamming = detected;
+	if (groups & (old ? RFS_CW : RFS_CW | RFS_WIDEBAND))
+		*jamming = *jamming > 0 || (old ? notches || candidates : detected);
 }
 
 static s64 read_antenna(struct gnss_bits *bits)
@@ -201,13 +253,13 @@ static bool decode_rfs(struct teseo_message *message)
 	unsigned int groups = gnss_bits_u(bits, 8);
 	struct gnss_draft *draft;
 
-	read_paths(bits, groups, &first_paths, &jamming);
+	read_paths(message, groups, &first_paths, &jamming);
 	if (groups & RFS_ANTENNA)
 		antenna = read_antenna(bits);
 	if (groups & RFS_SPOOFING)
 		spoofing = read_spoofing(bits);
 	if ((groups & (RFS_RESERVED | RFS_EXTENDED)) == RFS_EXTENDED)
-		read_paths(bits, gnss_bits_u(bits, 8), &more_paths, &jamming);
+		read_paths(message, gnss_bits_u(bits, 8), &more_paths, &jamming);
 
 	draft = gnss_teseo_begin(message, time, 0, GNSS_MESSAGE_ONCE, GNSS_RANK_NORMAL);
 	if (!draft)
@@ -227,9 +279,11 @@ static const struct {
 	{ 21, gnss_teseo_epvt },
 	{ 24, decode_rfs },
 	{ 26, gnss_teseo_sigqm2 },
+	{ 27, decode_ifbdata },
 	{ 28, gnss_teseo_stgsv },
 	{ 29, gnss_teseo_stgsa },
 	{ 30, gnss_teseo_stgst },
+	{ 36, decode_osnma_event },
 	{ 37, gnss_teseo_stasa },
 	{ 38, gnss_teseo_stamc },
 };

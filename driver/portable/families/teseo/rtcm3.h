@@ -36,6 +36,9 @@ struct gnss_draft *gnss_teseo_begin(struct teseo_message *message,
 void gnss_teseo_vouch(struct teseo_message *message, struct gnss_draft *draft,
 		      unsigned int validity, unsigned int leap);
 
+/* Advise against the observations of the signals in this constellation mask. */
+void gnss_teseo_exclude(struct gnss_draft *draft, u32 signals);
+
 /* Each returns whether the message was sound. */
 bool gnss_teseo_epvt(struct teseo_message *message);
 bool gnss_teseo_stamc(struct teseo_message *message);

@@ -224,11 +224,24 @@ bool gnss_teseo_posqm(struct teseo_message *message)
 			       GNSS_RANK_COARSE);
 }
 
+/* One table of the document marks an invalid field with 16 ones, the other with 20. */
+static void drop_short_marks(struct gnss_epoch_fix *fix, struct gnss_bits bits)
+{
+	const struct gnss_field_map *field;
+
+	for (field = stgst; field->type != GNSS_WIRE_END; field++)
+		if (gnss_bits_u(&bits, field->bits) == U16_MAX && field->type == GNSS_WIRE_UNSIGNED)
+			fix->present &= ~BIT_ULL(field->value);
+}
+
 bool gnss_teseo_stgst(struct teseo_message *message)
 {
+	struct gnss_epoch_fix *fix = &teseo_state(message->decoder)->fix;
 	struct gnss_instant time = gnss_teseo_gps_time(message);
+	struct gnss_bits start = message->bits;
 
-	teseo_state(message->decoder)->fix.present = 0;
+	fix->present = 0;
 	read_fields(message, stgst);
+	drop_short_marks(fix, start);
 	return commit_accuracy(message, time, GNSS_RANK_NORMAL);
 }

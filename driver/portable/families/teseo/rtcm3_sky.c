@@ -242,6 +242,43 @@ static void warn(struct walk *walk, unsigned int band, u32 flags)
 			obs->flags |= flags;
 }
 
+/* Each band's bit in a constellation mask, counted from 1. */
+static const u8 mask_bits[GNSS_SYSTEM_COUNT][TESEO_BANDS] = {
+	[GNSS_EPOCH_SYSTEM_GPS] = { 1, 10, 12, 18 },
+	[GNSS_EPOCH_SYSTEM_GLONASS] = { 2, 22 },
+	[GNSS_EPOCH_SYSTEM_GALILEO] = { 4, 24, 13, 14 },
+	[GNSS_EPOCH_SYSTEM_SBAS] = { 5 },
+	[GNSS_EPOCH_SYSTEM_QZSS] = { 3, 16, 17, 7, 6 },
+	[GNSS_EPOCH_SYSTEM_BEIDOU] = { 8, 23, 15, 9, 20, 19 },
+	[GNSS_EPOCH_SYSTEM_NAVIC] = { 11 },
+};
+
+static void flag_excluded(struct gnss_draft *draft)
+{
+	struct gnss_epoch_obs *obs;
+	unsigned int band, bit;
+
+	for (obs = draft->obs; obs < draft->obs + draft->epoch.obs_count; obs++) {
+		for (band = 0; band < TESEO_BANDS; band++) {
+			bit = mask_bits[obs->sv.system][band];
+			if (bit && draft->verdict & BIT(bit - 1) &&
+			    in_same_band(obs->sv, obs->signal,
+					 gnss_teseo_signal(obs->sv.system, band)))
+				obs->flags |= GNSS_EPOCH_OBS_RANGE_SUSPECT |
+					      GNSS_EPOCH_OBS_PHASE_SUSPECT;
+		}
+	}
+}
+
+void gnss_teseo_exclude(struct gnss_draft *draft, u32 signals)
+{
+	if (!signals)
+		return;
+
+	draft->verdict |= signals;
+	draft->apply_verdict = flag_excluded;
+}
+
 static unsigned int metrics_size(u32 mask)
 {
 	unsigned int size = mask & METRICS_USER ? 32 : 0, bit;
