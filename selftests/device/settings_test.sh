@@ -63,13 +63,15 @@ health() {
 	done
 }
 
+status() { gnssctl status --device "$NODE" --json "$@" || :; }
+
 # waits NAMES NEEDS: those settings are pending.
 waits() { is "$(get pending)/$(get pending_needs)" "$1/$2"; }
 
 # Commands are taken in turn, so this one ends after the settings have been restored.
 settled() {
 	is_heard
-	put pulse_width_us "$(get pulse_width_us || echo 1000)"
+	put pulse_width_us "$(get pulse_width_us 2>/dev/null || echo 1000)"
 }
 
 # applied NAME: it waits for a save and a reboot, which only --apply brings.
@@ -213,8 +215,10 @@ quectel_pending() {
 	config fix_period_ms=500 2>said
 	grep -q "pending: fix_period_ms; .* 'save=1 restart=reboot'" said
 	config fix_period_ms --json | grep -q '"value":"500","pending":"save reboot"'
+	status | grep -q '"pending":\["fix_period_ms"\].*a save and a reboot'
 	put fix_period_ms 1000
 	waits "" ""
+	status | grep -q '"pending":\[\]'
 
 	# A reboot alone applies nothing, and forgets nothing.
 	put fix_period_ms 500
@@ -308,10 +312,32 @@ piksi_settings() {
 	put restart cold
 	is "$(ask last_restart)" reboot
 
+	put observation_interval_ms 0
 	constellations 5 applied
 	config | grep -q '^constellations  *gps galileo$'
 	changes constellations "gps galileo qzss" systems=21
 	waits "" ""
+}
+
+is_filtered() { status --timeout 4 | tee found | grep -q piksi-filter; }
+
+# The cure is the last line of the advice.
+piksi_as_shipped() {
+	start --set as_shipped=1
+	wait_until is_filtered
+	times_out config pulse_width_us=2500
+	grep -q "uart0 obeys but passes no reply" .said
+	await pulse_width_ns=2500000
+
+	cure=$(jq -r '.findings[0].advice' found | tail -n 1)
+	$cure --device "$NODE"
+	put restart reboot
+	wait_until epoch_has '"lat"'
+	changes pulse_width_us 3000 pulse_width_ns=3000000
+	tell fix=none
+	wait_until epoch_has '"mode":"none"'
+	is_filtered && fail "it is still taken for filtered"
+	grep -q no-fix found
 }
 
 # It has no setting for QZSS, and does not say so.
@@ -489,7 +515,8 @@ st,teseo-vi) run_tests teseo_vi_settings teseo_vi_over_nmea teseo_pages \
 st,teseo-app2) run_tests teseo_app2_settings $COMMON ;;
 quectel,*) run_tests quectel_settings quectel_pending quectel_speed no_save_loses_the_speed \
 	$SETTABLE ;;
-swift-nav,*) run_tests piksi_settings piksi_speed piksi_with_old_firmware $SETTABLE ;;
+swift-nav,*) run_tests piksi_settings piksi_speed piksi_as_shipped \
+	piksi_with_old_firmware $SETTABLE ;;
 unistar,*) run_tests is_sent_nothing search_ends_where_it_began ;;
 *) run_tests is_sent_nothing speed_is_found ;;
 esac

@@ -1,5 +1,5 @@
 # SPDX-License-Identifier: GPL-2.0-only OR MIT
-"""What ST's code, its document's tables and owners' reports show of a Teseo."""
+"""What ST's code, its documents and owners' reports show of a Teseo."""
 import pytest
 from pytest import approx
 
@@ -175,5 +175,6 @@ def test_old_firmware_shows_jamming_by_a_notch(number, notches, jamming):
 
 def test_message_999_gives_the_same_epochs():
     old = speak("st,teseo-vi", "rtcm3", "--set", "old_firmware=1")
-    assert 4050 not in {f["type"] for f in json_lines("frames", "-", stdin=old)}
+    frames = json_lines("frames", "-", stdin=old)
+    assert 4050 not in {frame["type"] for frame in frames}
     assert decode(old) == decode(speak("st,teseo-vi", "rtcm3"))

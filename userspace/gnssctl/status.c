@@ -95,6 +95,8 @@ static int take_survey(const char *path, const char *directory, struct survey *s
 		return device_report_open_error(path, errno);
 
 	error = watch(directory, &survey->traffic) ?: netlink_get_device(index, &survey->device);
+	survey->filtered = !error && status_is_filtered(path, survey, timeout_ms);
+	pending_read(directory, &survey->pending);
 	survey->offset_ns = status_read_number(directory, "time/offset_ns");
 	survey->jitter_ns = status_read_number(directory, "time/jitter_ns");
 	survey->width_ns = status_read_number(directory, "time/width_ns");
@@ -151,6 +153,11 @@ static void put_json(const char *directory, const struct survey *survey,
 	put_json_node(&object, "ptp", device->ptp_index);
 	put_json_seconds(&object, "offset", survey->offset_ns);
 	put_json_seconds(&object, "jitter", survey->jitter_ns);
+
+	json_array(&object, "pending");
+	for (char *rest = strdupa(survey->pending.names); rest && *rest;)
+		json_string(&object, NULL, strsep(&rest, " "));
+	json_array_end(&object);
 
 	json_array(&object, "findings");
 	for (unsigned int i = 0; i < count; i++) {
@@ -215,6 +222,8 @@ static void put_table(const char *directory, const struct survey *survey,
 	for_each_alarm(alarm, device)
 		if (device->alarms & alarm)
 			output_printf(output, "alarm         %s\n", netlink_alarm_name(alarm));
+	if (*survey->pending.names)
+		output_printf(output, "pending       %s\n", survey->pending.names);
 	put_time(survey);
 
 	for (unsigned int i = 0; i < count; i++)
@@ -235,7 +244,7 @@ static int run(int argc, char **argv)
 	const struct finding *findings[MAX_FINDINGS];
 	char directory[PATH_MAX];
 	bool recorded = is_file(path);
-	struct survey survey;
+	struct survey survey = {};
 	unsigned int count;
 	int error;
 
@@ -252,7 +261,7 @@ static int run(int argc, char **argv)
 		return error;
 
 	/* The driver remembers the last fix of a receiver that has fallen silent. */
-	if (!survey.traffic.epochs)
+	if (!survey.traffic.epochs || survey.filtered)
 		survey.device.fix_mode = GNSS_EPOCH_MODE_NONE;
 
 	if (format >= 0)

@@ -4,8 +4,9 @@
 #define GNSSCTL_STATUS_H
 
 #include "lib/netlink.h"
+#include "lib/pending.h"
 
-#define MAX_FINDINGS	6
+#define MAX_FINDINGS	7
 
 /* How much each counter grew while it was watched. */
 struct traffic {
@@ -20,6 +21,8 @@ struct traffic {
 struct survey {
 	struct netlink_device device;
 	bool denied;		/* this user may not open the node */
+	bool filtered;		/* it is a Piksi's port that passes no fix */
+	struct pending pending;
 	struct traffic traffic;
 	s64 offset_ns;
 	s64 jitter_ns;
@@ -41,6 +44,9 @@ struct finding {
 
 /* An attribute's value, or GNSS_ABSENT. */
 s64 status_read_number(const char *directory, const char *name);
+
+/* Listens to the node at @path for up to @timeout_ms, if @survey leaves that open. */
+bool status_is_filtered(const char *path, const struct survey *survey, int timeout_ms);
 
 /* Returns how many of @findings it filled. */
 unsigned int status_diagnose(const struct survey *survey,

@@ -26,6 +26,21 @@ static const struct finding no_epochs = FAULT("no-epochs",
 	"Messages arrive, but none with a time, a fix or observations.\n"
 	"'gnssctl frames' shows them; have the receiver send its solution.");
 
+/* The list adds the solution, the sky view, the start and the replies to settings. */
+static const struct finding piksi_filter = FAULT("piksi-filter",
+	"This is a Piksi's uart0 as shipped: it passes observations, but no fix, no\n"
+	"time and no reply. Wire its uart1 instead, or widen the filter and save that:\n"
+	"  gnssctl config --save uart0.enabled_sbp_messages="
+	"72,74,97,117,151,165,166,167,175,258,259,520,522,526,528,570,65280,65535");
+
+static const struct finding unsaved_settings = NOTE("pending",
+	"The pending settings take effect only after a save and a reboot.\n"
+	"'gnssctl config --apply' writes the receiver's flash and reboots it.");
+
+static const struct finding saved_settings = NOTE("pending",
+	"The pending settings are saved, and take effect at the next reboot.\n"
+	"'gnssctl config --apply' reboots the receiver.");
+
 static const struct finding no_fix = FAULT("no-fix",
 	"The receiver reports no fix.\n"
 	"Give the antenna a view of the sky and check its cable and supply. A cold\n"
@@ -108,6 +123,8 @@ static const struct finding *diagnose_stream(const struct survey *survey)
 
 	if (!traffic->bytes)
 		return &no_bytes;
+	if (survey->filtered)
+		return &piksi_filter;
 	if (!traffic->epochs)
 		return !traffic->frames || traffic->discarded > traffic->bytes / 2 ?
 		       &wrong_speed : &no_epochs;
@@ -124,6 +141,13 @@ static const struct finding *diagnose_time(const struct survey *survey)
 	return NULL;
 }
 
+static const struct finding *diagnose_settings(const struct pending *pending)
+{
+	if (!*pending->names)
+		return NULL;
+	return pending->unsaved ? &unsaved_settings : &saved_settings;
+}
+
 unsigned int status_diagnose(const struct survey *survey,
 			     const struct finding *findings[MAX_FINDINGS])
 {
@@ -135,9 +159,10 @@ unsigned int status_diagnose(const struct survey *survey,
 		stream,
 		antenna ? &bad_antenna : NULL,
 		/* Until epochs come, nothing can be said about the time. */
-		survey->traffic.epochs ? diagnose_time(survey) : NULL,
+		survey->traffic.epochs && !survey->filtered ? diagnose_time(survey) : NULL,
 		survey->width_ns > LONGEST_USUAL_PULSE_NS ? &inverted_pulse : NULL,
 		survey->late_timestamps ? &late_timestamps : NULL,
+		diagnose_settings(&survey->pending),
 	};
 	unsigned int count = 0, i;
 
