@@ -1,13 +1,17 @@
 /* SPDX-License-Identifier: GPL-2.0-only OR MIT */
 /*
  * The driver is written for the newest kernel. This header, and no other file,
- * bridges to older ones, back to Linux 5.15.
+ * bridges to older ones, back to Linux 5.10.
  */
 #ifndef GNSS_COMPAT_H
 #define GNSS_COMPAT_H
 
 #include <linux/version.h>
 #include <uapi/linux/tty.h>
+
+#if __has_include(<linux/hex.h>)
+#include <linux/hex.h>
+#endif
 
 #if LINUX_VERSION_CODE >= KERNEL_VERSION(6, 12, 0)
 #include <linux/unaligned.h>
@@ -38,8 +42,12 @@
 #define GNSS_LDISC_HAS_SIZE_T \
 	gnss_member_is(struct tty_ldisc_ops, receive_buf, \
 		void (*)(struct tty_struct *, const u8 *, const u8 *, size_t))
+#if LINUX_VERSION_CODE < KERNEL_VERSION(5, 14, 0)
+#define gnss_ldisc_flags_t	char *
+#else
 #define gnss_ldisc_flags_t \
 	gnss_type_if(GNSS_LDISC_HAS_SIZE_T, const u8 *, const char *)
+#endif
 #define gnss_ldisc_count_t	gnss_type_if(GNSS_LDISC_HAS_SIZE_T, size_t, int)
 
 /* Its dcd_change takes a bool from 6.3, and in later releases of 6.1. */
@@ -62,9 +70,29 @@
 
 #define GNSS_ACM_REPORTS_DCD	(LINUX_VERSION_CODE >= KERNEL_VERSION(6, 6, 0))
 
+/* It was registered by its number until 5.14. */
+#if LINUX_VERSION_CODE < KERNEL_VERSION(5, 14, 0)
+#define gnss_tty_register_ldisc(ops)	tty_register_ldisc((ops)->num, ops)
+#define gnss_tty_unregister_ldisc(ops)	tty_unregister_ldisc((ops)->num)
+#else
+#define gnss_tty_register_ldisc		tty_register_ldisc
+#define gnss_tty_unregister_ldisc	tty_unregister_ldisc
+#endif
+
 /* The number was free before 5.18 named it. */
 #ifndef N_DEVELOPMENT
 #define N_DEVELOPMENT	29
+#endif
+
+/* Snapshots and cross timestamps were of CLOCK_REALTIME alone until 7.2. */
+#if LINUX_VERSION_CODE < KERNEL_VERSION(7, 2, 0)
+#define ktime_get_snapshot_id(clock, snapshot)	ktime_get_snapshot(snapshot)
+#define gnss_crosststamp_clock(sample)		CLOCK_REALTIME
+#define systime					real
+#define monoraw					raw
+#define sys_systime				sys_realtime
+#else
+#define gnss_crosststamp_clock(sample)		((sample)->clock_id)
 #endif
 
 #endif /* GNSS_COMPAT_H */

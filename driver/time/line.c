@@ -5,6 +5,7 @@
 #include <linux/irq.h>
 #include <linux/timekeeping.h>
 
+#include "compat.h"
 #include "line.h"
 
 #define STORM_EDGES	200	/* a second */
@@ -54,8 +55,8 @@ static bool capture(struct gnss_line *line, bool active)
 	unsigned long flags;
 	bool storm = false;
 
-	ktime_get_snapshot(&now);
-	edge = (struct gnss_edge){ now.raw, now.real, active };
+	ktime_get_snapshot_id(CLOCK_REALTIME, &now);
+	edge = (struct gnss_edge){ now.monoraw, now.systime, active };
 
 	raw_spin_lock_irqsave(&line->lock, flags);
 	if (line->listening && !line->paused) {

@@ -264,13 +264,13 @@ int gnss_ldisc_register(void)
 	}
 
 	gnss_ldisc.num = ldisc_number;
-	return tty_register_ldisc(&gnss_ldisc);
+	return gnss_tty_register_ldisc(&gnss_ldisc);
 }
 
 void gnss_ldisc_unregister(void)
 {
 	if (ldisc_number >= 0)
-		tty_unregister_ldisc(&gnss_ldisc);
+		gnss_tty_unregister_ldisc(&gnss_ldisc);
 }
 
 MODULE_ALIAS_LDISC(N_DEVELOPMENT);
