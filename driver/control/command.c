@@ -9,7 +9,7 @@
 #define REPLY_PERIODS		2
 #define MIN_REPLY_MS		2000U
 #define PORT_DELAY_MS		500
-#define ECHO_MS			500
+#define TRAILER_MS		500
 #define PORT_BUFFER_BYTES	4096
 
 typedef bool (*condition_t)(struct gnss_control *control, unsigned int argument);
@@ -50,7 +50,7 @@ static bool is_over(struct gnss_control *control, unsigned int unused)
 	bool over;
 
 	mutex_lock(&control->rx->receive_lock);
-	over = !flight->judge && !flight->echo_due;
+	over = !flight->judge && !flight->trailer_due;
 	mutex_unlock(&control->rx->receive_lock);
 
 	return over;
@@ -93,11 +93,11 @@ void gnss_command_note_traffic(struct gnss_control *control, unsigned int size)
 	WRITE_ONCE(control->queue.port_busy_until, jiffies + time_to_send(control, size));
 }
 
-/* Let the last command have its reply and echo, so that neither passes for ours. */
+/* Let the last command have its reply and trailer, so that neither passes for ours. */
 static int await_clear_wire(struct gnss_control *control)
 {
 	long left = READ_ONCE(control->queue.flight.deadline) - jiffies;
-	long most = msecs_to_jiffies(gnss_command_patience_ms(control) + ECHO_MS);
+	long most = msecs_to_jiffies(gnss_command_patience_ms(control) + TRAILER_MS);
 	int ret = wait_until(control, is_over, 0, min(left, most));
 
 	return ret == -ETIMEDOUT ? 0 : ret;
@@ -115,8 +115,8 @@ static void take_off(struct gnss_control *control, const u8 *data, size_t size,
 		gnss_frame_match(GNSS_PROTOCOLS_ALL, flight->request_data, size,
 				 &flight->request);
 	}
-	flight->echoes = size && control->queue.dialect->echoes;
-	flight->echo_due = false;
+	flight->is_last = size ? control->queue.dialect->is_last : NULL;
+	flight->trailer_due = false;
 	flight->verdict = GNSS_UNRELATED;
 	flight->judge = judge;
 	flight->deadline = jiffies + timeout;
@@ -166,8 +166,8 @@ void gnss_command_frame(struct gnss_control *control, const struct gnss_frame *f
 	struct gnss_flight *flight = &queue->flight;
 	struct gnss_frame *reply = &queue->link.reply;
 
-	if (flight->echo_due && gnss_frames_equal(&flight->request, frame)) {
-		flight->echo_due = false;
+	if (flight->trailer_due && flight->is_last(&flight->request, frame)) {
+		flight->trailer_due = false;
 		wake_up_all(&queue->wait);
 	}
 	if (!flight->judge)
@@ -181,8 +181,8 @@ void gnss_command_frame(struct gnss_control *control, const struct gnss_frame *f
 	reply->data = memcpy(flight->reply_data, frame->data, frame->length);
 	reply->payload = reply->data + (frame->payload - frame->data);
 
-	flight->echo_due = flight->echoes && !gnss_frames_equal(&flight->request, frame);
-	WRITE_ONCE(flight->deadline, jiffies + msecs_to_jiffies(ECHO_MS));
+	flight->trailer_due = flight->is_last && !flight->is_last(&flight->request, frame);
+	WRITE_ONCE(flight->deadline, jiffies + msecs_to_jiffies(TRAILER_MS));
 	WRITE_ONCE(flight->judge, NULL);
 	wake_up_all(&queue->wait);
 }
@@ -237,6 +237,11 @@ int gnss_command_pause(struct gnss_control *control, unsigned int ms)
 	return ret == -ETIMEDOUT ? 0 : ret;
 }
 
+static int link_pause(struct gnss_link *link, unsigned int ms)
+{
+	return gnss_command_pause(container_of(link, struct gnss_control, queue.link), ms);
+}
+
 int gnss_command_enter(struct gnss_control *control)
 {
 	struct gnss_commands *queue = &control->queue;
@@ -286,4 +291,5 @@ void gnss_command_init(struct gnss_control *control)
 	mutex_init(&control->queue.turn);
 	init_waitqueue_head(&control->queue.wait);
 	control->queue.link.exchange = link_exchange;
+	control->queue.link.pause = link_pause;
 }

@@ -12,7 +12,7 @@ static enum gnss_sign observe(struct gnss_control *control,
 			      const struct gnss_dialect *dialect,
 			      const struct gnss_frame *frame)
 {
-	if (!dialect || dialect->protocol != frame->protocol)
+	if (!dialect || !((BIT(dialect->protocol) | dialect->also_observes) & BIT(frame->protocol)))
 		return GNSS_NO_SIGN;
 
 	return dialect->observe(&control->queue.link, frame);
@@ -70,6 +70,24 @@ static void note_health(struct gnss_control *control,
 		gnss_settings_note(control, GNSS_JAMMING, health->jamming);
 	if (GNSS_EPOCH_HAS(health, spoofing))
 		gnss_settings_note(control, GNSS_SPOOFING, health->spoofing);
+}
+
+static void note_survey(struct gnss_control *control, const struct gnss_epoch_health *health)
+{
+	struct gnss_settings *settings = &control->settings;
+
+	/* The last report of a survey may be published after we have ended it. */
+	if (!GNSS_EPOCH_HAS(health, survey) ||
+	    (test_bit(GNSS_SURVEY, &settings->fresh) && !READ_ONCE(settings->value[GNSS_SURVEY])))
+		return;
+
+	gnss_settings_note(control, GNSS_SURVEY_STATE, health->survey);
+	if (GNSS_EPOCH_HAS(health, survey_time))
+		gnss_settings_note(control, GNSS_SURVEY_ELAPSED,
+				   div_u64(health->survey_time, NSEC_PER_SEC));
+	if (GNSS_EPOCH_HAS(health, survey_sigma))
+		gnss_settings_note(control, GNSS_SURVEY_SIGMA,
+				   div_u64(health->survey_sigma, GNSS_NANO / 1000));
 }
 
 static void note_period(struct gnss_observed *observed, const struct gnss_epoch_time *time)
@@ -132,6 +150,7 @@ void gnss_control_epoch(struct gnss_receiver *rx, const struct gnss_epoch *epoch
 		gnss_restart_seen(control, true);
 
 	note_health(control, &epoch->health);
+	note_survey(control, &epoch->health);
 	if (!(epoch->flags & GNSS_EPOCH_LATE)) {
 		note_period(&control->observed, &epoch->time);
 		note_dialect(control, epoch->protocols);

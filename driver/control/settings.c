@@ -5,7 +5,10 @@
 
 static int command(struct gnss_control *control, enum gnss_setting setting, u32 value)
 {
-	return control->queue.dialect->set(&control->queue.link, setting, value);
+	struct gnss_link *link = &control->queue.link;
+
+	link->baud = READ_ONCE(control->speed.staged) ?: READ_ONCE(control->rx->baud);
+	return control->queue.dialect->set(link, setting, value);
 }
 
 static int restart(struct gnss_control *control, enum gnss_restart kind)
@@ -93,21 +96,94 @@ static int apply(struct gnss_control *control, enum gnss_setting setting, u32 va
 	}
 }
 
-static void accepted(struct gnss_control *control, enum gnss_setting setting, u32 value)
+/* To set these again would do harm: a survey, for one, would start anew. */
+static bool is_in_force(struct gnss_control *control, enum gnss_setting setting, u32 wish)
 {
-	struct gnss_settings *settings = &control->settings;
+	struct gnss_commands *queue = &control->queue;
+	u32 value;
 
-	/* An interval may be counted in fix periods. */
-	if (setting == GNSS_FIX_PERIOD)
-		clear_bit(GNSS_OBSERVATION_INTERVAL, &settings->fresh);
+	if (setting == GNSS_SURVEY)
+		return !queue->dialect->get(&queue->link, setting, &value) && value == wish;
+	return setting == GNSS_RECEIVER_BAUD && wish == READ_ONCE(control->rx->baud);
+}
+
+static int restore_one(struct gnss_control *control, enum gnss_setting setting)
+{
+	u32 wish = control->settings.wish[setting];
+	int ret;
+
+	if (!test_bit(setting, &control->settings.wished) || is_in_force(control, setting, wish)) {
+		gnss_pending_drop(control, setting);
+		return 0;
+	}
+
+	memcpy(control->queue.link.position, control->settings.wished_position,
+	       sizeof(control->queue.link.position));
+	ret = apply(control, setting, wish);
+	if (!ret)
+		gnss_settings_learned(control, setting, wish);
+	return ret;
+}
+
+static void give_up(struct gnss_control *control, enum gnss_setting setting, int error)
+{
+	clear_bit(setting, &control->settings.known);
+	gnss_pending_drop(control, setting);
+	control->rx->ops->setting_lost(control->rx, setting, error);
+}
+
+/* A role's messages depend on these. Intervals that were set on top of it stay so. */
+#define ROLE_INPUTS (BIT(GNSS_FIX_PERIOD) | BIT(GNSS_CONSTELLATIONS) | BIT(GNSS_RECEIVER_BAUD))
+
+static void refit_role(struct gnss_control *control)
+{
+	enum gnss_setting setting;
+	int ret;
+
+	set_mask_bits(&control->settings.fresh, GNSS_INTERVALS, 0);
+	for (setting = GNSS_ROLE; setting <= GNSS_EPHEMERIS_INTERVAL; setting++) {
+		if (!test_bit(setting, &control->settings.wished))
+			continue;
+
+		ret = restore_one(control, setting);
+		if (ret)
+			give_up(control, setting, ret);
+	}
+}
+
+/* A rover holds no position. One that cannot hold any refuses. */
+static int release_position(struct gnss_control *control)
+{
+	int ret = apply(control, GNSS_FIXED_POSITION, false);
+
+	if (!ret)
+		gnss_settings_wished(control, GNSS_FIXED_POSITION, false);
+	return ret == -EREMOTEIO ? 0 : ret;
+}
+
+static int write_entered(struct gnss_control *control, enum gnss_setting setting, u32 value)
+{
+	int ret = gnss_command_await_boot(control, U32_MAX) ?: apply(control, setting, value);
+
+	/* The receiver may have obeyed all the same. */
+	if (ret == -ETIMEDOUT || ret == -EINTR)
+		clear_bit(setting, &control->settings.fresh);
+	if (ret)
+		return ret;
+
 	if (setting == GNSS_SUSPEND)
 		gnss_receive_set_standby(control->rx, value);
+	if (setting < GNSS_SUSPEND)
+		gnss_settings_wished(control, setting, value);
+	else
+		gnss_settings_note(control, setting, value);
 
-	gnss_settings_note(control, setting, value);
-	if (setting < GNSS_SUSPEND) {
-		WRITE_ONCE(settings->wish[setting], value);
-		set_bit(setting, &settings->wished);
-	}
+	if (BIT(setting) & ROLE_INPUTS && test_bit(GNSS_ROLE, &control->settings.wished))
+		refit_role(control);
+	if (setting == GNSS_ROLE && value == GNSS_ROLE_ROVER &&
+	    control->profile->settings & BIT(GNSS_FIXED_POSITION))
+		return release_position(control);
+	return 0;
 }
 
 int gnss_settings_write(struct gnss_control *control, enum gnss_setting setting,
@@ -124,13 +200,22 @@ int gnss_settings_write(struct gnss_control *control, enum gnss_setting setting,
 	if (ret)
 		return ret;
 
-	ret = gnss_command_await_boot(control, U32_MAX) ?: apply(control, setting, value);
-	if (!ret)
-		accepted(control, setting, value);
-	else if (ret == -ETIMEDOUT || ret == -EINTR)
-		/* The receiver may have obeyed all the same. */
-		clear_bit(setting, &control->settings.fresh);
+	ret = write_entered(control, setting, value);
+	gnss_command_leave_powered(control);
+	return ret;
+}
 
+int gnss_settings_write_position(struct gnss_control *control, const s64 *position)
+{
+	struct gnss_link *link = &control->queue.link;
+	int ret = gnss_command_enter_powered(control);
+
+	if (ret)
+		return ret;
+
+	if (position)
+		memcpy(link->position, position, sizeof(link->position));
+	ret = write_entered(control, GNSS_FIXED_POSITION, !!position);
 	gnss_command_leave_powered(control);
 	return ret;
 }
@@ -176,7 +261,7 @@ int gnss_settings_refresh(struct gnss_control *control, enum gnss_setting settin
 	else
 		ret = queue->dialect->get(&queue->link, setting, &value);
 	if (!ret)
-		gnss_settings_note(control, setting, value);
+		gnss_settings_learned(control, setting, value);
 
 	gnss_command_leave_powered(control);
 	return ret;
@@ -198,23 +283,6 @@ static bool try_again(struct gnss_control *control, enum gnss_setting setting)
 	mutex_unlock(&control->rx->receive_lock);
 
 	return again;
-}
-
-static int restore_one(struct gnss_control *control, enum gnss_setting setting)
-{
-	u32 wish = control->settings.wish[setting];
-	int ret;
-
-	if (!test_bit(setting, &control->settings.wished) ||
-	    (setting == GNSS_RECEIVER_BAUD && wish == READ_ONCE(control->rx->baud))) {
-		gnss_pending_drop(control, setting);
-		return 0;
-	}
-
-	ret = apply(control, setting, wish);
-	if (!ret)
-		gnss_settings_note(control, setting, wish);
-	return ret;
 }
 
 static void restore(struct work_struct *work)
@@ -240,11 +308,8 @@ static void restore(struct work_struct *work)
 		silent = ret == -ETIMEDOUT;
 		if (ret == -ENODEV || (silent && try_again(control, setting)))
 			break;
-		if (ret) {
-			clear_bit(setting, &settings->known);
-			gnss_pending_drop(control, setting);
-			control->rx->ops->setting_lost(control->rx, setting, ret);
-		}
+		if (ret)
+			give_up(control, setting, ret);
 	}
 	gnss_command_leave_powered(control);
 }

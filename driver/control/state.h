@@ -19,8 +19,8 @@
  * @request: the command
  * @judge: set while its reply is due, even if its sender has given up
  * @verdict: what the reply said
- * @echoes: the receiver will repeat the command
- * @echo_due: the reply has come, but not the repeat
+ * @is_last: as in &struct gnss_dialect, or NULL
+ * @trailer_due: the reply has come, but not the echo or acknowledgement after it
  * @deadline: after this the next command waits for neither
  * @request_data: the command's bytes
  * @reply_data: the reply's
@@ -29,8 +29,8 @@ struct gnss_flight {
 	struct gnss_frame request;
 	gnss_judge_t judge;
 	enum gnss_verdict verdict;
-	bool echoes;
-	bool echo_due;
+	bool (*is_last)(const struct gnss_frame *request, const struct gnss_frame *frame);
+	bool trailer_due;
 	unsigned long deadline;
 	u8 request_data[GNSS_EPOCH_MAX_FRAME];
 	u8 reply_data[GNSS_EPOCH_MAX_LONG_FRAME];
@@ -68,6 +68,8 @@ struct gnss_commands {
  * @restore_due: make the next one when a frame arrives
  * @restore: makes one
  * @version: the firmware's; under the receive lock
+ * @position: that of GNSS_FIXED_POSITION; likewise
+ * @wished_position: its wish; for the queue's holder
  */
 struct gnss_settings {
 	u32 value[GNSS_SETTING_COUNT];
@@ -80,6 +82,8 @@ struct gnss_settings {
 	bool restore_due;
 	struct work_struct restore;
 	char version[GNSS_VERSION_SIZE];
+	s64 position[3];
+	s64 wished_position[3];
 };
 
 /**
@@ -195,6 +199,9 @@ void gnss_settings_init(struct gnss_control *control);
 int gnss_settings_write(struct gnss_control *control, enum gnss_setting setting,
 			u32 value);
 
+/* The same for GNSS_FIXED_POSITION; NULL for none. */
+int gnss_settings_write_position(struct gnss_control *control, const s64 *position);
+
 /* For the holder, before a save: learn the speed that it will commit. */
 int gnss_settings_before_save(struct gnss_control *control);
 
@@ -205,6 +212,12 @@ int gnss_settings_refresh(struct gnss_control *control, enum gnss_setting settin
 
 void gnss_settings_note(struct gnss_control *control, enum gnss_setting setting,
 			u32 value);
+
+/* For the holder: what the receiver has just said, or accepted from the user. */
+void gnss_settings_learned(struct gnss_control *control, enum gnss_setting setting,
+			   u32 value);
+void gnss_settings_wished(struct gnss_control *control, enum gnss_setting setting,
+			  u32 value);
 
 /* Under the receive lock: the receiver may be back at its saved settings. */
 void gnss_settings_lost(struct gnss_control *control);

@@ -5,10 +5,18 @@
 #include <linux/user_namespace.h>
 
 #include "control/state.h"
+#include "portable/epoch/geodesy.h"
 #include "sysfs.h"
 
 #define MIN_BAUD	300
 #define MAX_BAUD	4000000
+
+#define SEPARATORS	" ,\t\n"
+#define MAX_SURVEY_S	(7 * 24 * 60 * 60)
+
+/* From the Earth's centre to any antenna that stands still. */
+#define LEAST_RADIUS	(6350000LL * GNSS_POSITION_PER_M)
+#define MOST_RADIUS	(6390000LL * GNSS_POSITION_PER_M)
 
 enum form {
 	NUMBER,
@@ -52,6 +60,18 @@ static const char *const restart_words[] = {
 	[GNSS_RESTART_REBOOT] = "reboot",
 };
 
+static const char *const role_words[] = {
+	[GNSS_ROLE_TIME] = "time",
+	[GNSS_ROLE_BASE] = "base",
+	[GNSS_ROLE_ROVER] = "rover",
+};
+
+static const char *const survey_words[] = {
+	[GNSS_EPOCH_SURVEY_NONE] = "none",
+	[GNSS_EPOCH_SURVEY_RUNNING] = "running",
+	[GNSS_EPOCH_SURVEY_DONE] = "done",
+};
+
 static const char *const antenna_words[] = {
 	[GNSS_EPOCH_ANTENNA_OK] = "ok",
 	[GNSS_EPOCH_ANTENNA_OPEN] = "open",
@@ -73,7 +93,7 @@ static enum gnss_setting setting_of(const struct attribute *attr)
 
 void gnss_sysfs_setting_lost(struct gnss_receiver *rx, enum gnss_setting setting, int error)
 {
-	dev_warn_ratelimited(rx->dev, "%s was lost in a restart: %pe\n",
+	dev_warn_ratelimited(rx->dev, "%s was lost, and cannot be set again: %pe\n",
 			     attributes[setting].attribute.attr.name, ERR_PTR(error));
 }
 
@@ -107,7 +127,7 @@ static int parse_words(const struct setting_attribute *row, const char *buf, u32
 		return -ENOMEM;
 
 	*mask = 0;
-	for (rest = copy; bit >= 0 && (word = strsep(&rest, " ,\t\n"));) {
+	for (rest = copy; bit >= 0 && (word = strsep(&rest, SEPARATORS));) {
 		if (!*word)
 			continue;
 
@@ -205,6 +225,70 @@ static ssize_t version_show(struct device *dev, struct device_attribute *attr, c
 	return ret;
 }
 
+static ssize_t position_show(struct device *dev, struct device_attribute *attr, char *buf)
+{
+	struct gnss_control *control = control_of(dev);
+	int axis, length = 0, ret = learn(control, GNSS_FIXED_POSITION);
+	s64 position[3];
+	u32 fraction;
+	bool is_fixed;
+	u64 metres;
+
+	if (ret)
+		return ret;
+
+	mutex_lock(&control->rx->receive_lock);
+	is_fixed = control->settings.value[GNSS_FIXED_POSITION];
+	memcpy(position, control->settings.position, sizeof(position));
+	mutex_unlock(&control->rx->receive_lock);
+	if (!is_fixed)
+		return sysfs_emit(buf, "none\n");
+
+	for (axis = 0; axis < 3; axis++) {
+		metres = div_u64_rem(abs(position[axis]), GNSS_POSITION_PER_M, &fraction);
+		length += sysfs_emit_at(buf, length, "%s%llu.%0*u%c", position[axis] < 0 ? "-" : "",
+					metres, GNSS_POSITION_DECIMALS, fraction,
+					axis < 2 ? ' ' : '\n');
+	}
+	return length;
+}
+
+static int parse_position(const char *buf, s64 *position)
+{
+	struct gnss_fields word = { };
+	unsigned int axis;
+	s64 radius = 0;
+
+	for (axis = 0; axis < 3; axis++) {
+		/* One field, after the separator that is not there. */
+		word.next = buf - 1;
+		buf += strcspn(buf, SEPARATORS);
+		word.end = buf;
+		buf += strspn(buf, SEPARATORS);
+
+		position[axis] = gnss_field_fixed(&word, GNSS_POSITION_DECIMALS,
+						  -MOST_RADIUS, MOST_RADIUS);
+		if (position[axis] == GNSS_ABSENT)
+			return -EINVAL;
+		radius = gnss_hypot(radius, position[axis]);
+	}
+	return *buf || radius < LEAST_RADIUS || radius > MOST_RADIUS ? -EINVAL : 0;
+}
+
+static ssize_t position_store(struct device *dev, struct device_attribute *attr,
+			      const char *buf, size_t count)
+{
+	s64 position[3];
+	int ret;
+
+	if (sysfs_streq(buf, "none"))
+		ret = gnss_settings_write_position(control_of(dev), NULL);
+	else
+		ret = parse_position(skip_spaces(buf), position) ?:
+		      gnss_settings_write_position(control_of(dev), position);
+	return ret ? ret : (ssize_t)count;
+}
+
 static ssize_t baud_show(struct device *dev, struct device_attribute *attr, char *buf)
 {
 	return sysfs_emit(buf, "%u\n", READ_ONCE(gnss_receiver_of(dev)->baud));
@@ -284,6 +368,9 @@ static struct setting_attribute attributes[GNSS_SETTING_COUNT] = {
 		__ATTR(receiver_baud, 0644, receiver_baud_show, setting_store),
 		NUMBER, MIN_BAUD, MAX_BAUD
 	},
+	[GNSS_ROLE] = CHOICE(RW(role), WORD, role_words),
+	[GNSS_SURVEY] = { RW(survey_in_s), NUMBER, 0, MAX_SURVEY_S },
+	[GNSS_FIXED_POSITION] = { __ATTR(fixed_position, 0600, position_show, position_store) },
 	[GNSS_SUSPEND] = { RW(suspend), NUMBER, 0, 1 },
 	[GNSS_RESTART] = CHOICE(WO(restart), WORD, restart_words),
 	[GNSS_SAVE] = { WO(save), NUMBER, 1, 1 },
@@ -293,6 +380,9 @@ static struct setting_attribute attributes[GNSS_SETTING_COUNT] = {
 	[GNSS_ANTENNA] = CHOICE(RO(antenna), STATE, antenna_words),
 	[GNSS_JAMMING] = CHOICE(RO(jamming), STATE, threat_words),
 	[GNSS_SPOOFING] = CHOICE(RO(spoofing), STATE, threat_words),
+	[GNSS_SURVEY_STATE] = CHOICE(RO(survey_state), STATE, survey_words),
+	[GNSS_SURVEY_ELAPSED] = { RO(survey_elapsed_s), NUMBER },
+	[GNSS_SURVEY_SIGMA] = { RO(survey_sigma_mm), NUMBER },
 };
 
 #define ATTRIBUTE(setting)	(&attributes[setting].attribute.attr)
@@ -312,6 +402,9 @@ static struct attribute *control_attrs[] = {
 	ATTRIBUTE(GNSS_EPHEMERIS_INTERVAL),
 	ATTRIBUTE(GNSS_ASSISTED),
 	ATTRIBUTE(GNSS_RECEIVER_BAUD),
+	ATTRIBUTE(GNSS_ROLE),
+	ATTRIBUTE(GNSS_SURVEY),
+	ATTRIBUTE(GNSS_FIXED_POSITION),
 	ATTRIBUTE(GNSS_SUSPEND),
 	ATTRIBUTE(GNSS_RESTART),
 	ATTRIBUTE(GNSS_SAVE),
@@ -321,6 +414,9 @@ static struct attribute *control_attrs[] = {
 	ATTRIBUTE(GNSS_ANTENNA),
 	ATTRIBUTE(GNSS_JAMMING),
 	ATTRIBUTE(GNSS_SPOOFING),
+	ATTRIBUTE(GNSS_SURVEY_STATE),
+	ATTRIBUTE(GNSS_SURVEY_ELAPSED),
+	ATTRIBUTE(GNSS_SURVEY_SIGMA),
 	NULL
 };
 

@@ -21,6 +21,7 @@ static const struct config_store *const stores[] = {
 	&config_piksi_settings,
 	&config_teseo_pages,
 	&config_teseo_parameters,
+	&config_ublox_keys,
 };
 
 static struct config this_run = { .fd = -1 };
@@ -42,7 +43,9 @@ static const char *meaning(int error)
 	case ENODATA:
 		return "not known yet";
 	case EOPNOTSUPP:
-		return "not possible in the protocol that the receiver speaks now";
+		return "this receiver cannot, or not in the protocol that it speaks now";
+	case ENOSPC:
+		return "the line is too slow for that; raise receiver_baud first, or use fewer fixes or systems";
 	case EDESTADDRREQ:
 		return "set receiver_port first, to the Piksi's port that is wired to us";
 	case EACCES:
@@ -286,12 +289,12 @@ static int run(int argc, char **argv)
 static const struct option_spec options[] = {
 	OPTION_DEVICE(&this_run.device),
 	OPTION_JSON(&this_run.json),
-	OPTION_FLAG("own", &list_own, "list a Piksi's own settings or a Teseo's pages"),
+	OPTION_FLAG("own", &list_own, "list the receiver's own settings, pages or keys"),
 	OPTION_FLAG("save", &this_run.save, "also write the receiver's flash"),
 	OPTION_FLAG("apply", &this_run.apply,
 		    "if a setting is pending, write the flash and reboot the receiver"),
 	OPTION_CHOICE("block", "ram|default|flash", &this_run.block,
-		      "which of a Teseo's configurations to read"),
+		      "which configuration of a Teseo or u-blox to read"),
 	{}
 };
 
@@ -307,12 +310,16 @@ COMMAND(config,
 	"  pageP          a configuration page of a Teseo VI or APP2\n"
 	"  pageP.lineL    one of its words; a VALUE of A,B also sets the next\n"
 	"  paramN         a configuration parameter of a Quectel\n"
+	"  CFG-GROUP-ITEM a common key of a u-blox, from generation 9 on\n"
+	"  0xKEY          any of its keys; one that ends in ffff reads a group\n"
 	"\n"
 	"Some receivers heed a change only after a save and a reboot. Until then it is\n"
 	"reported as pending.\n",
 	.examples =
 	"gnssctl config\n"
 	"gnssctl config fix_period_ms=200 constellations=gps,galileo --apply\n"
+	"gnssctl config role=base survey_in_s=300\n"
+	"gnssctl config CFG-NAVSPG-DYNMODEL=4 0x1031ffff\n"
 	"gnssctl config pps.polarity=1 --save\n"
 	"gnssctl config page21.line4 --block flash\n",
 	.options = options,

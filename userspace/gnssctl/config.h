@@ -23,7 +23,7 @@ enum config_block {
  * @own_staged: a setting of the receiver's own has been written since the last reboot
  * @own_unsaved: and since the last save
  * @own: the receiver's own store, or NULL
- * @block: the &enum config_block that a Teseo's values are read from
+ * @block: the &enum config_block that own values are read from
  * @reply: that to the last command
  * @reply_data: its bytes
  */
@@ -69,6 +69,7 @@ struct config_store {
 extern const struct config_store config_piksi_settings;
 extern const struct config_store config_teseo_pages;
 extern const struct config_store config_teseo_parameters;
+extern const struct config_store config_ublox_keys;
 
 /* Name and value may come from the receiver. */
 void config_print(const struct config *config, const char *name,

@@ -24,12 +24,15 @@ enum gnss_setting {
 	GNSS_PULSE_WIDTH,		/* us */
 	GNSS_PULSE_LEAST_FIX,		/* enum gnss_epoch_mode */
 	GNSS_PULSE_ENABLE,
+	GNSS_ASSISTED,
+	GNSS_RECEIVER_BAUD,		/* bit/s */
+	GNSS_ROLE,			/* enum gnss_role */
 	GNSS_POSITION_INTERVAL,		/* ms, 0 for always, or GNSS_NEVER */
 	GNSS_SATELLITE_INTERVAL,
 	GNSS_OBSERVATION_INTERVAL,
 	GNSS_EPHEMERIS_INTERVAL,
-	GNSS_ASSISTED,
-	GNSS_RECEIVER_BAUD,		/* bit/s */
+	GNSS_SURVEY,			/* s, or 0 for none */
+	GNSS_FIXED_POSITION,		/* whether there is one; the link has it */
 	/* These leave nothing to apply again. */
 	GNSS_SUSPEND,
 	GNSS_RESTART,			/* enum gnss_restart */
@@ -41,12 +44,29 @@ enum gnss_setting {
 	GNSS_ANTENNA,			/* enum gnss_epoch_antenna */
 	GNSS_JAMMING,
 	GNSS_SPOOFING,
+	GNSS_SURVEY_STATE,		/* enum gnss_epoch_survey */
+	GNSS_SURVEY_ELAPSED,		/* s */
+	GNSS_SURVEY_SIGMA,		/* mm */
 	GNSS_SETTING_COUNT
 };
 
 #define GNSS_NEVER		U32_MAX
 #define GNSS_HEALTH \
 	(BIT(GNSS_ANTENNA) | BIT(GNSS_JAMMING) | BIT(GNSS_SPOOFING))
+#define GNSS_INTERVALS		GENMASK(GNSS_EPHEMERIS_INTERVAL, GNSS_POSITION_INTERVAL)
+#define GNSS_SURVEY_PROGRESS	GENMASK(GNSS_SURVEY_SIGMA, GNSS_SURVEY_STATE)
+
+static_assert(GNSS_SETTING_COUNT <= 32, "the settings outgrow their masks");
+
+/* A position is Earth-centred, in 0.1 mm. */
+#define GNSS_POSITION_DECIMALS	4
+#define GNSS_POSITION_PER_M	10000
+
+enum gnss_role {
+	GNSS_ROLE_TIME,
+	GNSS_ROLE_BASE,
+	GNSS_ROLE_ROVER,
+};
 
 enum gnss_restart {
 	GNSS_RESTART_HOT,
@@ -74,17 +94,23 @@ typedef enum gnss_verdict (*gnss_judge_t)(const struct gnss_frame *request,
  * @exchange: send the first @size bytes of @request, which may be none, and
  *	wait for the verdict of @judge, if there is one. Returns 0, -EREMOTEIO
  *	for a refusal, or the reason why no verdict came.
+ * @pause: wait for so long; returns 0, or the reason why not
  * @request: room for a frame
  * @reply: the frame that drew the last verdict
  * @port: the receiver's number for the port that we are on
+ * @baud: the line's speed, or the one that is pending; 0 if it has none
+ * @position: the value of GNSS_FIXED_POSITION, to set() and from get()
  * @systems: observe() puts here the constellations that a frame shows in use
  * @state: what the family's dialects remember; it starts as zeros
  */
 struct gnss_link {
 	int (*exchange)(struct gnss_link *link, size_t size, gnss_judge_t judge);
+	int (*pause)(struct gnss_link *link, unsigned int ms);
 	u8 request[GNSS_LINK_MAX_REQUEST];
 	struct gnss_frame reply;
 	u32 port;
+	u32 baud;
+	s64 position[3];
 	u32 systems;
 	u64 state[GNSS_LINK_STATE_SIZE / sizeof(u64)];
 };
@@ -98,31 +124,35 @@ enum gnss_sign {
 /**
  * struct gnss_dialect - commands and replies in one protocol
  * @protocol: that protocol
- * @echoes: the receiver repeats each command after its reply
+ * @also_observes: mask of the other protocols that @observe is shown
  * @deferred: mask of the settings that it accepts, and gives back when asked,
  *	but heeds only after a save and a reboot
  * @adds_at_once: of deferred constellations, only taking one away has to wait
  * @has_reply: 1 if @judge can tell the reply to @request, 0 if it has none,
  *	else -EOPNOTSUPP
  * @judge: for any such request
+ * @is_last: nothing more follows @frame in answer to @request, where an echo or
+ *	an acknowledgement trails the reply; may be NULL
  * @observe: sees every frame, even while another caller holds the link
  * @mimics_start: the reply to @request looks like a start; may be NULL
  * @stages: mask of the deferred settings that a user's own @request changes, with
  *	GNSS_SAVE's bit if it then saves them all. @baud is set with its bit. May be NULL.
  * @adapt: rewrites a user's command in place, for older firmware; may be NULL
  * @set: returns once the receiver has accepted @value, or -EINVAL before
- *	anything is changed. -EINPROGRESS is success, with this one value
- *	deferred. A reboot is only sent: its start confirms it.
+ *	anything is changed; -ENOSPC likewise, if the line is too slow for a role.
+ *	-EINPROGRESS is success, with this one value deferred. A reboot is only
+ *	sent: its start confirms it.
  * @get: ask the receiver; -ENODATA if there is no way to
  * @get_version: likewise; @text lasts until the next exchange
  */
 struct gnss_dialect {
 	enum gnss_epoch_protocol protocol;
-	bool echoes;
+	unsigned int also_observes;
 	u32 deferred;
 	bool adds_at_once;
 	int (*has_reply)(const struct gnss_frame *request);
 	gnss_judge_t judge;
+	bool (*is_last)(const struct gnss_frame *request, const struct gnss_frame *frame);
 	enum gnss_sign (*observe)(struct gnss_link *link,
 				  const struct gnss_frame *frame);
 	bool (*mimics_start)(const struct gnss_frame *request);

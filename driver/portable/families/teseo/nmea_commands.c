@@ -437,11 +437,11 @@ static u32 teseo3_stages(const struct gnss_frame *request, u32 *baud)
 
 const struct gnss_dialect gnss_teseo3_nmea = {
 	.protocol = GNSS_EPOCH_PROTOCOL_NMEA,
-	.echoes = true,
 	.deferred = BIT(GNSS_FIX_PERIOD) | BIT(GNSS_SATELLITE_INTERVAL) |
 		    BIT(GNSS_OBSERVATION_INTERVAL) | BIT(GNSS_RECEIVER_BAUD),
 	.has_reply = has_reply,
 	.judge = judge,
+	.is_last = gnss_frames_equal,
 	.observe = observe,
 	.mimics_start = mimics_start,
 	.stages = teseo3_stages,
@@ -513,9 +513,9 @@ static int teseo6_get(struct gnss_link *link, enum gnss_setting setting,
 
 const struct gnss_dialect gnss_teseo6_nmea = {
 	.protocol = GNSS_EPOCH_PROTOCOL_NMEA,
-	.echoes = true,
 	.has_reply = has_reply,
 	.judge = judge,
+	.is_last = gnss_frames_equal,
 	.observe = observe,
 	.mimics_start = mimics_start,
 	.set = teseo6_set,

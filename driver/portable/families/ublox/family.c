@@ -1,10 +1,14 @@
 // SPDX-License-Identifier: GPL-2.0-only OR MIT
 /* The u-blox family: what it can do, and its protocol. */
+#include "commands.h"
 #include "models.h"
 #include "ubx.h"
 
 const struct gnss_profile gnss_ublox_profile = {
-	.settings = GNSS_HEALTH,
+	/* All there are but the port, which it tells. A product refuses those that it lacks. */
+	.settings = GENMASK(GNSS_SETTING_COUNT - 1, 0) & ~BIT(GNSS_RECEIVER_PORT),
+	.dialect = &gnss_ublox_ubx,
+	.boot_ms = 5000,
 };
 
 static const struct gnss_protocol protocol = {
@@ -18,4 +22,5 @@ const struct gnss_family gnss_ublox_family = {
 	.protocol = &protocol,
 	.decodes = BIT(GNSS_EPOCH_PROTOCOL_UBX),
 	.decode = gnss_ubx_decode,
+	.dialects = { &gnss_ublox_ubx },
 };

@@ -60,6 +60,7 @@ enum ubx_type {
 
 	UBX_CFG_PRT		= 0x0600,
 	UBX_CFG_MSG		= 0x0601,
+	UBX_CFG_INF		= 0x0602,
 	UBX_CFG_RST		= 0x0604,
 	UBX_CFG_RATE		= 0x0608,
 	UBX_CFG_CFG		= 0x0609,
