@@ -168,11 +168,12 @@ static void put_by_band(const char *name, const char *help, enum statistic stati
 	for (unsigned int i = 0; i < GNSS_SYSTEM_COUNT * BANDS; i++) {
 		const struct strengths *sums = &seen.bands[i / BANDS][i % BANDS];
 		const char digit[] = { '0' + i % BANDS, 0 };
+		const s64 values[] = {
+			sums->count, sums->sum / (sums->count ?: 1), sums->greatest,
+		};
 
 		if (sums->count)
-			put_sample((s64 []){ sums->count, sums->sum / sums->count,
-					     sums->greatest }[statistic],
-				   statistic == COUNT ? 0 : MICRO,
+			put_sample(values[statistic], statistic == COUNT ? 0 : MICRO,
 				   LABELS("system", systems[i / BANDS],
 					  "band", isdigit(*digit) ? digit : "unknown"));
 	}
