@@ -38,15 +38,55 @@ static DEVICE_ATTR_RO(reason);
 static ssize_t offset_ns_show(struct device *dev, struct device_attribute *attr,
 			      char *buf)
 {
-	struct system_device_crosststamp sample;
-	int ret;
+	s64 offset_ns;
 
-	ret = gnss_phc_sample(&service_of(dev)->phc, &sample);
-	if (ret)
-		return ret;
-	return sysfs_emit(buf, "%lld\n", sample.sys_realtime - sample.device);
+	return gnss_phc_utc_offset(&service_of(dev)->phc, &offset_ns) ?:
+	       sysfs_emit(buf, "%lld\n", offset_ns);
 }
 static DEVICE_ATTR_RO(offset_ns);
+
+static bool read_clock(struct device *dev, struct gnss_time_reading *reading)
+{
+	struct gnss_time_service *service = service_of(dev);
+	bool valid;
+
+	valid = gnss_labeller_read(&service->labeller, gnss_time_lock(service), reading);
+	gnss_time_unlock(service);
+	return valid;
+}
+
+static ssize_t uncertainty_ns_show(struct device *dev, struct device_attribute *attr,
+				   char *buf)
+{
+	struct gnss_time_reading reading;
+
+	if (!read_clock(dev, &reading))
+		return -ENODATA;
+	return sysfs_emit(buf, "%lld\n", reading.uncertainty_ns);
+}
+static DEVICE_ATTR_RO(uncertainty_ns);
+
+static ssize_t tai_offset_s_show(struct device *dev, struct device_attribute *attr,
+				 char *buf)
+{
+	struct gnss_time_reading reading;
+
+	if (!read_clock(dev, &reading) || !reading.tai_offset_s)
+		return -ENODATA;
+	return sysfs_emit(buf, "%d\n", reading.tai_offset_s);
+}
+static DEVICE_ATTR_RO(tai_offset_s);
+
+static ssize_t leap_step_s_show(struct device *dev, struct device_attribute *attr,
+				char *buf)
+{
+	struct gnss_time_reading reading;
+
+	if (!read_clock(dev, &reading))
+		return -ENODATA;
+	return sysfs_emit(buf, "%d\n", reading.leap_step);
+}
+static DEVICE_ATTR_RO(leap_step_s);
 
 /* A measurement of the pulses; it is negative, or stale, without any. */
 static ssize_t emit_measured(struct gnss_time_status status, s64 value, char *buf)
@@ -65,7 +105,7 @@ static ssize_t jitter_ns_show(struct device *dev, struct device_attribute *attr,
 
 	gnss_time_lock(service);
 	pulse = gnss_train_newest(&service->labeller.train);
-	jitter_ns = pulse ? pulse->jitter_ns : -1;
+	jitter_ns = pulse && !gnss_follows_messages(&service->labeller) ? pulse->jitter_ns : -1;
 	return emit_measured(gnss_time_unlock(service), jitter_ns, buf);
 }
 static DEVICE_ATTR_RO(jitter_ns);
@@ -172,7 +212,7 @@ static ssize_t setting_store(struct device *dev, struct device_attribute *attr,
 		gnss_labeller_reset(&service->labeller);
 	WRITE_ONCE(*value_of(setting, service), value);
 	gnss_time_unlock(service);
-	return count;
+	return gnss_time_update_clock(service) ?: count;
 }
 
 #define SETTING(name, member, ...)					\
@@ -181,6 +221,16 @@ static ssize_t setting_store(struct device *dev, struct device_attribute *attr,
 		.offset = offsetof(struct gnss_time_service, member),		\
 		__VA_ARGS__						\
 	}
+
+static const char * const source_names[] = {
+	[GNSS_TIME_SOURCE_PULSE] = "pulse",
+	[GNSS_TIME_SOURCE_MESSAGES] = "messages",
+};
+
+static const char * const timescale_names[] = {
+	[GNSS_TIMESCALE_UTC] = "utc",
+	[GNSS_TIMESCALE_TAI] = "tai",
+};
 
 static const char * const edge_names[] = {
 	[GNSS_PULSE_EDGE_ASSERT] = "assert",
@@ -193,6 +243,17 @@ static const char * const leap_wait_names[] = {
 	[GNSS_LEAP_WAIT_ALWAYS] = "always",
 };
 
+static SETTING(source, labeller.settings.source, .names = source_names,
+	       .max = ARRAY_SIZE(source_names) - 1, .resets = true);
+static SETTING(timescale, labeller.settings.timescale, .names = timescale_names,
+	       .max = ARRAY_SIZE(timescale_names) - 1);
+static SETTING(message_delay_ns, labeller.settings.message_delay_ns,
+	       .max = GNSS_MAX_LATENCY_NS, .resets = true);
+static SETTING(base_uncertainty_ns, labeller.settings.base_uncertainty_ns,
+	       .max = GNSS_MAX_TOLERANCE_NS);
+static SETTING(assumed_tai_offset_s, labeller.settings.assumed_tai_offset_s,
+	       .max = GNSS_MAX_TAI_OFFSET, .resets = true);
+static SETTING(holdover_limit_ns, labeller.settings.holdover_limit_ns, .max = NSEC_PER_SEC);
 static SETTING(edge, pulse_edge, .names = edge_names,
 	       .max = ARRAY_SIZE(edge_names) - 1, .resets = true);
 static SETTING(cable_delay_ns, cable_delay_ns, .min = -MAX_CABLE_DELAY_NS,
@@ -211,28 +272,39 @@ static struct attribute *time_attrs[] = {
 	&dev_attr_state.attr,
 	&dev_attr_reason.attr,
 	&dev_attr_offset_ns.attr,
+	&dev_attr_uncertainty_ns.attr,
+	&dev_attr_tai_offset_s.attr,
+	&dev_attr_leap_step_s.attr,
+	&dev_attr_reacquire.attr,
+	&setting_source.attr.attr,
+	&setting_timescale.attr.attr,
+	&setting_message_delay_ns.attr.attr,
+	&setting_assumed_tai_offset_s.attr.attr,
+	&setting_holdover_s.attr.attr,
+	&setting_holdover_limit_ns.attr.attr,
+	&setting_earliest_date.attr.attr,
+	&setting_week_repair.attr.attr,
+	&setting_leap_wait.attr.attr,
+
+	/* From here on, only with a pulse line. */
 	&dev_attr_jitter_ns.attr,
 	&dev_attr_width_ns.attr,
 	&dev_attr_timestamps.attr,
-	&dev_attr_reacquire.attr,
 	&setting_edge.attr.attr,
 	&setting_cable_delay_ns.attr.attr,
 	&setting_withhold.attr.attr,
 	&setting_tolerance_ns.attr.attr,
-	&setting_holdover_s.attr.attr,
-	&setting_earliest_date.attr.attr,
-	&setting_week_repair.attr.attr,
-	&setting_leap_wait.attr.attr,
+	&setting_base_uncertainty_ns.attr.attr,
 	NULL
 };
 
-/* Without a pulse there is only the state, and its reason, to see. */
 static umode_t time_is_visible(struct kobject *kobj, struct attribute *attr, int n)
 {
-	if (service_of(kobj_to_dev(kobj))->wired || attr == &dev_attr_state.attr ||
-	    attr == &dev_attr_reason.attr)
-		return attr->mode;
-	return 0;
+	bool needs_pulse = false;
+
+	while (n >= 0)
+		needs_pulse |= time_attrs[n--] == &dev_attr_jitter_ns.attr;
+	return !needs_pulse || service_of(kobj_to_dev(kobj))->wired ? attr->mode : 0;
 }
 
 const struct attribute_group gnss_time_group = {

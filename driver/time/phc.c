@@ -1,5 +1,5 @@
 // SPDX-License-Identifier: GPL-2.0-only OR MIT
-/* /dev/ptpN: UTC, read-only. On a kernel without PTP there is none. */
+/* /dev/ptpN: UTC or TAI, read-only. On a kernel without PTP there is none. */
 #include <linux/module.h>
 
 #include "control/control.h"
@@ -50,45 +50,86 @@ static void renew_lease(struct gnss_phc *phc)
 	spin_unlock_irqrestore(&phc->lock, flags);
 }
 
-int gnss_phc_sample(struct gnss_phc *phc, struct system_device_crosststamp *sample)
+static int take_sample(struct gnss_phc *phc, enum gnss_timescale timescale,
+		       struct system_device_crosststamp *sample)
 {
+	bool tai = timescale == GNSS_TIMESCALE_TAI, valid;
 	struct system_time_snapshot now;
 	unsigned long flags;
-	s64 utc_ns = 0;
-	bool valid;
+	s64 ns = 0;
 
 	spin_lock_irqsave(&phc->lock, flags);
 	ktime_get_snapshot(&now);
 	valid = phc->slept == gnss_time_asleep() &&
-		gnss_utc_clock_read(&phc->clock, now.raw, &utc_ns);
+		(tai ? gnss_tai_clock_read(&phc->tai, now.raw, &ns) :
+		       gnss_utc_clock_read(&phc->utc, now.raw, &ns));
 	spin_unlock_irqrestore(&phc->lock, flags);
 
-	sample->device = utc_ns;
+	sample->device = ns;
 	sample->sys_realtime = now.real;
 	sample->sys_monoraw = now.raw;
-	return valid ? 0 : -ENODATA;
+	if (valid)
+		return 0;
+
+	/* EBUSY is the one error that linuxptp takes to be passing. */
+	return tai ? -EBUSY : -ENODATA;
+}
+
+int gnss_phc_utc_offset(struct gnss_phc *phc, s64 *offset_ns)
+{
+	struct system_device_crosststamp sample;
+	int ret = take_sample(phc, GNSS_TIMESCALE_UTC, &sample);
+
+	*offset_ns = sample.sys_realtime - sample.device;
+	return ret;
 }
 
 static int phc_getcrosststamp(struct ptp_clock_info *info,
 			      struct system_device_crosststamp *sample)
 {
-	renew_lease(phc_of(info));
-	return gnss_phc_sample(phc_of(info), sample);
+	struct gnss_phc *phc = phc_of(info);
+
+	renew_lease(phc);
+	return take_sample(phc, READ_ONCE(phc->timescale), sample);
 }
 
 static int phc_gettimex64(struct ptp_clock_info *info, struct timespec64 *time,
 			  struct ptp_system_timestamp *bracket)
 {
 	struct system_device_crosststamp sample;
+	struct gnss_phc *phc = phc_of(info);
 	int ret;
 
-	renew_lease(phc_of(info));
+	renew_lease(phc);
 	ptp_read_system_prets(bracket);
-	ret = gnss_phc_sample(phc_of(info), &sample);
+	ret = take_sample(phc, READ_ONCE(phc->timescale), &sample);
 	ptp_read_system_postts(bracket);
 
 	*time = ktime_to_timespec64(sample.device);
 	return ret;
+}
+
+/*
+ * The one periodic output is the receiver's pulse, which is always on. ts2phc
+ * asks for it, and would put UTC where TAI belongs if it were always granted.
+ */
+static int phc_enable(struct ptp_clock_info *info, struct ptp_clock_request *request, int on)
+{
+	const struct ptp_perout_request *output = &request->perout;
+	struct gnss_phc *phc = phc_of(info);
+
+	if (request->type != PTP_CLK_REQ_PEROUT || output->flags)
+		return -EOPNOTSUPP;
+	if (!on)
+		return 0;
+	if (output->period.sec != 1 || output->period.nsec || output->start.nsec)
+		return -ERANGE;
+
+	if (READ_ONCE(phc->timescale) != GNSS_TIMESCALE_TAI) {
+		dev_warn_ratelimited(phc->rx->dev, "the 1 Hz output needs time/timescale=tai\n");
+		return -EOPNOTSUPP;
+	}
+	return 0;
 }
 
 /* The PTP core calls these three without asking whether they exist. */
@@ -110,6 +151,8 @@ static int phc_adjfine(struct ptp_clock_info *info, long scaled_ppm)
 void gnss_phc_init(struct gnss_phc *phc, struct gnss_receiver *rx)
 {
 	phc->info.owner = THIS_MODULE;
+	phc->info.n_per_out = 1;
+	phc->info.enable = phc_enable;
 	phc->info.gettimex64 = phc_gettimex64;
 	phc->info.getcrosststamp = phc_getcrosststamp;
 	phc->info.settime64 = phc_settime64;
@@ -139,14 +182,17 @@ void gnss_phc_unregister(struct gnss_phc *phc)
 		ptp_clock_unregister(phc->ptp);
 	phc->ptp = NULL;
 	cancel_delayed_work_sync(&phc->lease);
+	phc->in_use = false;
 	hold_receiver(phc, false);
 }
 
-void gnss_phc_update(struct gnss_phc *phc, const struct gnss_utc_clock *clock,
+void gnss_phc_update(struct gnss_phc *phc, const struct gnss_labeller *labeller,
 		     ktime_t slept)
 {
 	spin_lock_irq(&phc->lock);
-	phc->clock = *clock;
+	WRITE_ONCE(phc->timescale, labeller->settings.timescale);
+	phc->utc = labeller->clock;
+	phc->tai = labeller->tai.clock;
 	phc->slept = slept;
 	spin_unlock_irq(&phc->lock);
 }

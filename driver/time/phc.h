@@ -1,5 +1,5 @@
 /* SPDX-License-Identifier: GPL-2.0-only OR MIT */
-/* /dev/ptpN: UTC, read-only. On a kernel without PTP there is none. */
+/* /dev/ptpN: UTC or TAI, read-only. On a kernel without PTP there is none. */
 #ifndef GNSS_TIME_PHC_H
 #define GNSS_TIME_PHC_H
 
@@ -7,7 +7,7 @@
 #include <linux/spinlock.h>
 #include <linux/workqueue.h>
 
-#include "portable/label/utc_clock.h"
+#include "portable/label/label.h"
 
 struct gnss_receiver;
 
@@ -19,8 +19,10 @@ struct gnss_receiver;
  * @lease: keeps the receiver powered while the clock is being read
  * @powered: @lease holds the receiver
  * @lock: guards the rest; a virtual clock on top reads in atomic context
- * @clock: a copy of the labeller's clock
- * @slept: gnss_time_asleep() when that was taken
+ * @timescale: the &enum gnss_timescale that it counts
+ * @utc: a copy of the labeller's UTC clock
+ * @tai: and of its TAI clock
+ * @slept: gnss_time_asleep() when those were taken
  * @in_use: a reader has started @lease
  * @read_at: jiffies of the last read
  */
@@ -32,7 +34,9 @@ struct gnss_phc {
 	bool powered;
 
 	spinlock_t lock;
-	struct gnss_utc_clock clock;
+	int timescale;
+	struct gnss_utc_clock utc;
+	struct gnss_tai_clock tai;
 	ktime_t slept;
 	bool in_use;
 	unsigned long read_at;
@@ -47,15 +51,15 @@ static inline ktime_t gnss_time_asleep(void)
 void gnss_phc_init(struct gnss_phc *phc, struct gnss_receiver *rx);
 int gnss_phc_register(struct gnss_phc *phc);
 
-/* Safe without gnss_phc_register(). */
+/* Safe without gnss_phc_register(), which may follow again. */
 void gnss_phc_unregister(struct gnss_phc *phc);
 
-/* Serve @clock, which was set when gnss_time_asleep() gave @slept. */
-void gnss_phc_update(struct gnss_phc *phc, const struct gnss_utc_clock *clock,
+/* Serve the clocks of @labeller, which were set when gnss_time_asleep() gave @slept. */
+void gnss_phc_update(struct gnss_phc *phc, const struct gnss_labeller *labeller,
 		     ktime_t slept);
 
-/* UTC and the host's clocks at one instant, or -ENODATA. Needs no PTP. */
-int gnss_phc_sample(struct gnss_phc *phc, struct system_device_crosststamp *sample);
+/* The system clock minus UTC, or -ENODATA. Needs no PTP. */
+int gnss_phc_utc_offset(struct gnss_phc *phc, s64 *offset_ns);
 
 /* N, or -1. */
 int gnss_phc_index(struct gnss_phc *phc);

@@ -3,14 +3,24 @@
 #include <linux/slab.h>
 
 #include "core/receiver.h"
+#include "core/trace.h"
 #include "pps.h"
 #include "service.h"
 #include "state.h"
 
 #define TICK_JIFFIES	HZ
 
+/* Is there anything to take the time from? A hint only, without the lock. */
+static bool has_source(const struct gnss_time_service *service)
+{
+	return service->wired ||
+	       READ_ONCE(service->labeller.settings.source) == GNSS_TIME_SOURCE_MESSAGES;
+}
+
 static void take_edge(struct gnss_time_service *service, struct gnss_edge *edge)
 {
+	gnss_trace(service->rx, edge->active ? GNSS_EPOCH_TRACE_ASSERT : GNSS_EPOCH_TRACE_CLEAR,
+		   edge->raw, NULL, 0);
 	edge->raw -= service->cable_delay_ns;
 	edge->real -= service->cable_delay_ns;
 
@@ -48,6 +58,8 @@ static struct gnss_time_status present_status(struct gnss_time_service *service)
 	s64 now = ktime_get_raw_ns();
 	struct gnss_time_status status = gnss_labeller_status(&service->labeller, now);
 
+	if (gnss_follows_messages(&service->labeller))
+		return status;
 	if (!service->wired)
 		return (struct gnss_time_status){ GNSS_EPOCH_STATE_NO_PULSE,
 						  GNSS_REASON_NOT_WIRED };
@@ -59,20 +71,29 @@ static struct gnss_time_status present_status(struct gnss_time_service *service)
 	return status;
 }
 
+/* Can the mere passing of time change @status? */
+static bool can_lapse(const struct gnss_time_service *service, struct gnss_time_status status)
+{
+	if (gnss_follows_messages(&service->labeller))
+		return status.state != GNSS_EPOCH_STATE_ACQUIRING;
+
+	return service->wired && (status.state != GNSS_EPOCH_STATE_NO_PULSE ||
+				  status.reason != GNSS_REASON_NO_EDGES);
+}
+
 struct gnss_time_status gnss_time_unlock(struct gnss_time_service *service)
 {
 	struct gnss_time_status status = present_status(service);
 	struct gnss_receiver *rx = service->rx;
 
 	if (service->running) {
-		gnss_phc_update(&service->phc, &service->labeller.clock, service->slept);
+		gnss_phc_update(&service->phc, &service->labeller, service->slept);
 		if (status.state != service->status.state) {
 			gnss_events_time_state(rx, status.state,
 					       gnss_reason_name(status.reason));
 			sysfs_notify(&rx->dev->kobj, GNSS_TIME_GROUP, "state");
 		}
-		if (status.reason != GNSS_REASON_NO_EDGES ||
-		    status.state != GNSS_EPOCH_STATE_NO_PULSE)
+		if (can_lapse(service, status))
 			queue_delayed_work(system_power_efficient_wq,
 					   &service->tick_work, TICK_JIFFIES);
 		service->status = status;
@@ -109,6 +130,7 @@ int gnss_time_create(struct gnss_receiver *rx, bool dcd)
 	service->rx = rx;
 	service->pps_index = -1;
 	service->ptp_index = -1;
+	mutex_init(&service->clock_lock);
 	mutex_init(&service->lock);
 	INIT_WORK(&service->edge_work, edge_work);
 	INIT_DELAYED_WORK(&service->tick_work, tick_work);
@@ -123,19 +145,40 @@ int gnss_time_create(struct gnss_receiver *rx, bool dcd)
 	return ret;
 }
 
+int gnss_time_update_clock(struct gnss_time_service *service)
+{
+	bool wanted;
+	int ret = 0;
+
+	mutex_lock(&service->clock_lock);
+	mutex_lock(&service->lock);
+	wanted = service->running && has_source(service);
+	mutex_unlock(&service->lock);
+
+	if (!wanted)
+		gnss_phc_unregister(&service->phc);
+	else if (gnss_phc_index(&service->phc) < 0)
+		ret = gnss_phc_register(&service->phc);
+	WRITE_ONCE(service->ptp_index, gnss_phc_index(&service->phc));
+	mutex_unlock(&service->clock_lock);
+	return ret;
+}
+
 int gnss_time_start(struct gnss_receiver *rx)
 {
 	struct gnss_time_service *service = rx->time;
 	struct pps_device *pps;
 	int ret;
 
-	if (!service->wired)
-		return 0;
+	gnss_time_lock(service);
+	service->running = true;
+	gnss_time_unlock(service);
 
-	ret = gnss_phc_register(&service->phc);
+	ret = gnss_time_update_clock(service);
 	if (ret)
 		return dev_err_probe(rx->dev, ret, "cannot add the PTP clock\n");
-	WRITE_ONCE(service->ptp_index, gnss_phc_index(&service->phc));
+	if (!service->wired)
+		return 0;
 
 	pps = gnss_pps_register(rx->dev);
 	if (IS_ERR(pps))
@@ -144,7 +187,6 @@ int gnss_time_start(struct gnss_receiver *rx)
 
 	mutex_lock(&service->lock);
 	service->pps = pps;
-	service->running = true;
 	ret = gnss_line_start(&service->line, dev_name(rx->dev));
 	mutex_unlock(&service->lock);
 	if (ret)
@@ -171,9 +213,8 @@ void gnss_time_stop(struct gnss_receiver *rx)
 	cancel_work_sync(&service->edge_work);
 	cancel_delayed_work_sync(&service->tick_work);
 	WRITE_ONCE(service->pps_index, -1);
-	WRITE_ONCE(service->ptp_index, -1);
 	gnss_pps_unregister(pps);
-	gnss_phc_unregister(&service->phc);
+	gnss_time_update_clock(service);
 }
 
 void gnss_time_free(struct gnss_receiver *rx)
@@ -185,7 +226,7 @@ void gnss_time_bytes(struct gnss_receiver *rx, size_t size, s64 now_ns)
 {
 	struct gnss_time_service *service = rx->time;
 
-	if (!service->wired)
+	if (!has_source(service))
 		return;
 
 	/* Bytes change no state, and there are many of them. */
@@ -199,7 +240,7 @@ void gnss_time_epoch(struct gnss_receiver *rx, struct gnss_epoch *epoch)
 	struct gnss_time_service *service = rx->time;
 	s64 now;
 
-	if (!service->wired)
+	if (!has_source(service))
 		return;
 
 	now = gnss_time_lock(service);

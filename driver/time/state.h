@@ -23,6 +23,7 @@ enum gnss_pulse_edge {
  * @phc: the PTP clock
  * @pps_index: N of /dev/ppsN, or -1
  * @ptp_index: N of /dev/ptpN, or -1
+ * @clock_lock: guards @phc's coming and going; nests outside the receiver's locks
  * @lock: guards the rest; nests inside the receiver's receive_lock
  * @running: between gnss_time_start() and gnss_time_stop()
  * @line: the pulse line
@@ -46,6 +47,7 @@ struct gnss_time_service {
 	struct gnss_phc phc;
 	int pps_index;
 	int ptp_index;
+	struct mutex clock_lock;
 
 	struct mutex lock;
 	bool running;
@@ -68,5 +70,8 @@ s64 gnss_time_lock(struct gnss_time_service *service);
 
 /* Serve and announce what has changed, and drop the lock. Returns the status. */
 struct gnss_time_status gnss_time_unlock(struct gnss_time_service *service);
+
+/* Add or remove the PTP clock as the source now requires. Without the lock. */
+int gnss_time_update_clock(struct gnss_time_service *service);
 
 #endif /* GNSS_TIME_STATE_H */

@@ -44,7 +44,10 @@ static void publish(struct script *script)
 	assert(pulse.raw != script->last_label_raw && pulse.raw <= script->now);
 	assert(!(script->epoch.flags & GNSS_EPOCH_LATE));
 	assert(gnss_labeller_vouched(labeller, script->now));
-	assert(gnss_labeller_status(labeller, script->now).state == GNSS_EPOCH_STATE_LOCKED);
+	assert(!gnss_follows_messages(labeller));
+	if (labeller->settings.timescale == GNSS_TIMESCALE_UTC)
+		assert(gnss_labeller_status(labeller, script->now).state ==
+		       GNSS_EPOCH_STATE_LOCKED);
 	script->last_label_raw = pulse.raw;
 }
 
@@ -90,6 +93,11 @@ static void change_settings(struct script *script)
 	settings->tolerance_ns = GNSS_MIN_TOLERANCE_NS +
 				 take(script, 4) % (GNSS_MAX_TOLERANCE_NS - GNSS_MIN_TOLERANCE_NS);
 	settings->holdover_s = take(script, 2) % (GNSS_MAX_HOLDOVER_S + 1);
+	settings->holdover_limit_ns = take(script, 4) % (NSEC_PER_SEC + 1);
+	settings->source = take(script, 1) % 2;
+	settings->timescale = take(script, 1) % 2;
+	settings->message_delay_ns = take(script, 4) % (GNSS_MAX_LATENCY_NS + 1);
+	settings->assumed_tai_offset_s = take(script, 1);
 	settings->earliest_day = GNSS_GPS_FIRST_DAY +
 				 take(script, 3) % (GNSS_LAST_DAY - GNSS_GPS_FIRST_DAY + 1);
 	settings->week_repair = take(script, 1) % 2;
@@ -147,13 +155,17 @@ static void step(struct script *script)
 static void check_clock(const struct script *script)
 {
 	struct gnss_time_status status = gnss_labeller_status(&script->labeller, script->now);
-	s64 utc_ns;
-	bool readable = gnss_utc_clock_read(&script->labeller.clock, script->now, &utc_ns);
+	enum gnss_epoch_time_state best = gnss_follows_messages(&script->labeller) ?
+					  GNSS_EPOCH_STATE_COARSE : GNSS_EPOCH_STATE_LOCKED;
+	struct gnss_time_reading reading;
+	bool readable = gnss_labeller_read(&script->labeller, script->now, &reading);
 
 	assert(gnss_reason_name(status.reason));
-	assert((status.state == GNSS_EPOCH_STATE_LOCKED) == !status.reason);
-	if (status.state != GNSS_EPOCH_STATE_LOCKED)
+	assert((status.state == best) == !status.reason);
+	if (status.state != best)
 		assert(readable == (status.state == GNSS_EPOCH_STATE_HOLDOVER));
+	if (readable)
+		assert(reading.uncertainty_ns > 0);
 }
 
 int LLVMFuzzerTestOneInput(const u8 *data, size_t size)

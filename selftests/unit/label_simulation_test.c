@@ -57,6 +57,7 @@ static void draw_line(struct scenario *scenario, u64 *random)
 
 	scenario->epoch_bytes = world_random(random, MIN_EPOCH_BYTES, room);
 	scenario->fifo_bytes = PICK(random, 1, 8, 16, 32);
+	scenario->dma_bytes = PICK(random, 0, 0, 0, 0, 0, 0, 256, 1024, 4096);
 	scenario->closes_late = PICK(random, 0, 0, 1);
 	scenario->latency_ns = MS(world_random(random, 5, PICK(random, 100, 100, 750)));
 	scenario->latency_spread_ns = MS(world_random(random, 0, 50)) / scenario->rate;
@@ -75,6 +76,7 @@ static int draw_scenario(struct scenario *scenario, u64 seed, int seconds)
 	scenario->health_period = PICK(&random, 1, 1, 2, 5);
 	if (scenario->dialect == DIALECT_GPS)
 		scenario->fix_lag = PICK(&random, 0, 0, 0, 1) * min(scenario->rate, 3);
+	scenario->timescale = PICK(&random, GNSS_TIMESCALE_UTC, GNSS_TIMESCALE_TAI);
 	scenario->drift_ppm = world_random(&random, -100, 100);
 	scenario->jitter_ns = PICK(&random, 500, 5000, 50000, 1000000);
 
@@ -152,24 +154,47 @@ struct campaign {
 	int run_seconds;
 	int fault_interval;	/* mean, s */
 	u64 seed_offset;
+	enum gnss_time_source source;
 	struct score score;
 	unsigned int leaps[DIALECT_GPS + 1][2][2];	/* inserted? announced? */
 	unsigned int rates;				/* bit mask */
+	u64 dma_seconds;
 	int least_baud, most_baud;
 };
+
+/* As a user would whose receiver has no leap count, and who sees that it took. */
+static bool state_tai_offset(struct world *world)
+{
+	int *offset = &world->labeller.settings.assumed_tai_offset_s;
+	const struct scenario *scenario = &world->scenario;
+	s64 to_leap = scenario->leap_at - scenario->start - world->second;
+
+	if (scenario->dialect != DIALECT_PLAIN || abs(to_leap) < 20)
+		return false;
+
+	*offset = WORLD_TAI_OFFSET + (to_leap < 0 ? scenario->leap_step : 0);
+	world_run(world, 1);
+	if (!world->labeller.tai.clock.expiry)
+		*offset = 0;
+	return *offset;
+}
 
 static void run_one(struct campaign *campaign, u64 seed)
 {
 	struct scenario scenario;
 	int seconds = draw_scenario(&scenario, seed, campaign->run_seconds);
-	struct world *world = world_new(&scenario);
 	u64 random = seed * 3 + 1;
+	struct world *world;
+	bool stated = false;
 
+	scenario.source = campaign->source;
+	world = world_new(&scenario);
 	if (!world_random(&random, 0, 9))
 		world_fault(world, FAULT_COLD_START, world_random(&random, 0, 750), 2);
 	while (world->second < seconds) {
 		world_run(world, min_t(int, seconds - world->second,
 				       world_random(&random, 1, 2 * campaign->fault_interval)));
+		stated = stated || state_tai_offset(world);
 		strike(world, &random);
 	}
 	world_end(world, &campaign->score);
@@ -177,6 +202,8 @@ static void run_one(struct campaign *campaign, u64 seed)
 	if (scenario.leap_step)
 		campaign->leaps[scenario.dialect][scenario.leap_step > 0]
 			       [scenario.leap_announced]++;
+	if (scenario.dma_bytes)
+		campaign->dma_seconds += seconds;
 	campaign->rates |= BIT(scenario.rate);
 	campaign->least_baud = min(campaign->least_baud ?: INT_MAX, scenario.baud);
 	campaign->most_baud = max(campaign->most_baud, scenario.baud);
@@ -195,6 +222,8 @@ static void run(struct campaign *campaign)
 		faults += score->faults[i];
 	fprintf(stderr, "# %llu s, %llu faults: %llu labels, %llu wrong\n",
 		score->seconds, faults, score->labels, score->wrong);
+	fprintf(stderr, "# %llu s with DMA; %llu readings of UTC, %llu of TAI\n",
+		campaign->dma_seconds, score->reads, score->tai_reads);
 	fprintf(stderr, "# %.2f%% of %llu fault-free seconds served; worst reading %.3f ms off\n",
 		100.0 * score->clean_served / score->clean_seconds, score->clean_seconds,
 		score->worst_read_ns / 1e6);
@@ -225,6 +254,8 @@ TEST_F_TIMEOUT(simulation, a_million_seconds, DEADLINE_SECONDS)
 	EXPECT_EQ(0, campaign.score.wrong);
 	EXPECT_GE(campaign.score.clean_served * 100, campaign.score.clean_seconds * 99);
 
+	EXPECT_GT(campaign.score.tai_reads, campaign.seconds * 3 / 4);
+	EXPECT_GT(campaign.dma_seconds, campaign.seconds / 5);
 	for (i = 0; i < FAULT_COUNT; i++)
 		EXPECT_GE(campaign.score.faults[i], 20);
 	EXPECT_EQ(BIT(1) | BIT(2) | BIT(4) | BIT(5) | BIT(10) | BIT(20), campaign.rates);
@@ -254,6 +285,39 @@ TEST_F_TIMEOUT(simulation, faults_on_top_of_faults, DEADLINE_SECONDS)
 			EXPECT_GT(campaign.leaps[dialect][inserted][true], 0);
 		}
 	}
+}
+
+TEST_F_TIMEOUT(simulation, a_million_seconds_without_a_pulse, DEADLINE_SECONDS)
+{
+	struct campaign campaign = {
+		.seconds = 1000000,
+		.run_seconds = 7500,
+		.fault_interval = 1000,
+		.seed_offset = 1 << 18,
+		.source = GNSS_TIME_SOURCE_MESSAGES,
+	};
+
+	run(&campaign);
+	EXPECT_EQ(0, campaign.score.wrong);
+	EXPECT_EQ(0, campaign.score.labels + campaign.score.stamps);
+	EXPECT_GE(campaign.score.clean_served * 100, campaign.score.clean_seconds * 98);
+	EXPECT_GT(campaign.score.tai_reads, campaign.seconds * 3 / 4);
+	EXPECT_GT(campaign.dma_seconds, campaign.seconds / 5);
+}
+
+TEST_F_TIMEOUT(simulation, faults_on_top_of_faults_without_a_pulse, DEADLINE_SECONDS)
+{
+	struct campaign campaign = {
+		.seconds = 300000,
+		.run_seconds = 600,
+		.fault_interval = 25,
+		.seed_offset = 3 << 18,
+		.source = GNSS_TIME_SOURCE_MESSAGES,
+	};
+
+	run(&campaign);
+	EXPECT_EQ(0, campaign.score.wrong);
+	EXPECT_GT(campaign.score.reads, campaign.score.seconds / 4);
 }
 
 TEST_HARNESS_MAIN

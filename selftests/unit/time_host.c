@@ -50,8 +50,9 @@ static int check_pulse(struct world *world, s64 utc, s64 raw, s64 real)
 static void publish(struct world *world, struct gnss_epoch *epoch)
 {
 	struct gnss_epoch_pulse *label = &world->last_label;
+	const struct gnss_pulse *anchor = &world->labeller.clock.anchor;
 	const struct gnss_epoch_time *time = &epoch->time;
-	s64 utc_ns;
+	s64 anchored = anchor->utc, utc_ns;
 	int second;
 
 	if (gnss_labeller_epoch(&world->labeller, epoch, world->now, label)) {
@@ -64,6 +65,15 @@ static void publish(struct world *world, struct gnss_epoch *epoch)
 		world->last_served = second;
 	}
 
+	/* A coarse clock labels nothing, so each second that sets it is scored. */
+	if (world->scenario.source == GNSS_TIME_SOURCE_MESSAGES && anchor->utc != anchored) {
+		second = elapsed_ns(world, anchor->utc * SECOND_NS) / SECOND_NS;
+		if (second >= 0 && second <= world->second) {
+			world->served[second] = true;
+			world->last_served = second;
+		}
+	}
+
 	if (GNSS_EPOCH_HAS(&epoch->host, pulse_raw) && !world->labeller.settings.week_repair) {
 		world->score.stamps++;
 		utc_ns = time->utc_day * GNSS_DAY_NS + time->utc_tod + NSEC_PER_USEC;
@@ -72,24 +82,41 @@ static void publish(struct world *world, struct gnss_epoch *epoch)
 	}
 }
 
+/* A coarse clock has to round to the right second. */
+static void check_reading(struct world *world, const char *what, s64 ns, s64 error)
+{
+	bool coarse = world->scenario.source == GNSS_TIME_SOURCE_MESSAGES;
+
+	world->score.worst_read_ns = max(world->score.worst_read_ns, abs(error));
+	if (abs(error) >= (coarse ? SECOND_NS / 2 : MAX_READ_ERROR_NS))
+		blame(world, what, ns / SECOND_NS);
+}
+
 void host_read_clock(struct world *world, s64 at)
 {
+	const struct scenario *scenario = &world->scenario;
+	const struct gnss_labeller *labeller = &world->labeller;
 	const s64 *start = &world->starts[world->second];
 	s64 truth = world->second * SECOND_NS +
 		    (at - start[0]) * SECOND_NS / (start[1] - start[0]);
-	enum gnss_epoch_time_state state;
-	s64 utc_ns, error;
+	enum gnss_epoch_time_state state = gnss_labeller_status(labeller, at).state;
+	enum gnss_epoch_time_state best = scenario->source == GNSS_TIME_SOURCE_PULSE ?
+					  GNSS_EPOCH_STATE_LOCKED : GNSS_EPOCH_STATE_COARSE;
+	struct gnss_time_reading reading;
+	s64 ns;
 
-	if (!gnss_utc_clock_read(&world->labeller.clock, at, &utc_ns))
-		return;
-
-	error = abs(elapsed_ns(world, utc_ns) - truth);
-	state = gnss_labeller_status(&world->labeller, at).state;
-	world->score.reads++;
-	world->score.worst_read_ns = max(world->score.worst_read_ns, error);
-	if (error > MAX_READ_ERROR_NS ||
-	    (state != GNSS_EPOCH_STATE_LOCKED && state != GNSS_EPOCH_STATE_HOLDOVER))
-		blame(world, "reading", utc_ns / SECOND_NS);
+	if (gnss_utc_clock_read(&labeller->clock, at, &ns)) {
+		world->score.reads++;
+		check_reading(world, "UTC", ns, elapsed_ns(world, ns) - truth);
+	}
+	if (gnss_tai_clock_read(&labeller->tai.clock, at, &ns)) {
+		world->score.tai_reads++;
+		check_reading(world, "TAI", ns,
+			      ns - (scenario->start + WORLD_TAI_OFFSET) * SECOND_NS - truth);
+	}
+	if (gnss_labeller_read(labeller, at, &reading) && state != best &&
+	    state != GNSS_EPOCH_STATE_HOLDOVER)
+		blame(world, "state", reading.ns / SECOND_NS);
 }
 
 static void fill_health(struct world *world, const struct report *report,
@@ -159,7 +186,8 @@ static void close_epoch(struct world *world)
 
 static void deliver(struct world *world, const struct chunk *chunk)
 {
-	gnss_labeller_bytes(&world->labeller, chunk->size, byte_ns(world), chunk->at);
+	if (chunk->handed)
+		gnss_labeller_bytes(&world->labeller, chunk->handed, byte_ns(world), chunk->at);
 	if (world->scenario.voice) {
 		if (chunk->size <= WORLD_MAX_MESSAGE)
 			gnss_decoder_feed(&world->decoder, chunk->data, chunk->size, chunk->at);
@@ -169,7 +197,7 @@ static void deliver(struct world *world, const struct chunk *chunk)
 	if (chunk->first) {
 		close_epoch(world);
 		world->open = chunk->report;
-		world->open_at = chunk->at - (chunk->size - 1) * byte_ns(world);
+		world->open_at = chunk->at - (chunk->size + chunk->following - 1) * byte_ns(world);
 	}
 	if (chunk->last && !world->scenario.closes_late)
 		close_epoch(world);
@@ -212,11 +240,28 @@ static s64 take(struct world *world, s64 at)
 	return world->delivered_at;
 }
 
+/* The newest chunk has gone into the DMA buffer, and all in there wait for it. */
+static void hold_in_dma(struct world *world, struct chunk *chunk)
+{
+	unsigned int i;
+
+	if (!world->dma_fill)
+		world->dma_first = world->tail - 1;
+	world->dma_fill += chunk->size;
+	for (i = world->dma_first; i != world->tail - 1; i++) {
+		world->queue[i % WORLD_QUEUE].at = chunk->at;
+		world->queue[i % WORLD_QUEUE].following += chunk->size;
+	}
+	chunk->handed = 0;
+	world->queue[world->dma_first % WORLD_QUEUE].handed = world->dma_fill;
+	world->dma_fill %= world->scenario.dma_bytes;
+}
+
 /* Queue @size bytes at @at. Without a @report they are other traffic. */
 void host_send(struct world *world, const struct report *report, int size, s64 at)
 {
 	u8 data[WORLD_MAX_MESSAGE];
-	int sent = 0;
+	int dma_bytes = world->scenario.dma_bytes, sent = 0;
 
 	if (world->line_free_at - at > RECEIVER_BUFFER_NS)
 		return;
@@ -224,16 +269,21 @@ void host_send(struct world *world, const struct report *report, int size, s64 a
 	memset(data, '\n', sizeof(data));
 	if (report && world->scenario.voice)
 		size = world->scenario.voice(report, data);
+	if (at >= world->line_free_at + TIMEOUT_BYTES * byte_ns(world))
+		world->dma_fill = 0;
 	world->line_free_at = max(world->line_free_at, at);
 
-	/* One FIFO's worth, then the rest in one or two pieces. */
+	/* Without DMA: one FIFO's worth, then the rest in one or two pieces. */
 	while (sent < size) {
 		struct chunk *chunk = &world->queue[world->tail++ % WORLD_QUEUE];
 
 		if (world->tail - world->head > WORLD_QUEUE)
 			abort();
 
-		chunk->size = min(size - sent, sent ? size / 2 + 1 : world->scenario.fifo_bytes);
+		chunk->size = min(size - sent, dma_bytes ? dma_bytes - world->dma_fill :
+					       sent ? size / 2 + 1 : world->scenario.fifo_bytes);
+		chunk->handed = chunk->size;
+		chunk->following = 0;
 		chunk->first = report && !sent;
 		chunk->last = report && sent + chunk->size == size;
 		if (chunk->first)
@@ -245,6 +295,8 @@ void host_send(struct world *world, const struct report *report, int size, s64 a
 		world->line_free_at += chunk->size * byte_ns(world);
 		chunk->at = take(world, world->line_free_at +
 					(sent == size ? TIMEOUT_BYTES * byte_ns(world) : 0));
+		if (dma_bytes)
+			hold_in_dma(world, chunk);
 	}
 }
 

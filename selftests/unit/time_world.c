@@ -42,6 +42,8 @@ struct world *world_new(const struct scenario *scenario)
 	world->drift_ns = scenario->drift_ppm * NSEC_PER_USEC;
 	world->last_served = -1;
 	gnss_labeller_init(&world->labeller);
+	world->labeller.settings.source = scenario->source;
+	world->labeller.settings.timescale = scenario->timescale;
 	host_init(world);
 	return world;
 }
@@ -202,7 +204,7 @@ static int make_edges(struct world *world, s64 edges[MAX_EDGES])
 	else
 		world->pulse_error_ns += MS(2);
 
-	if (!is_down(world) &&
+	if (!is_down(world) && world->scenario.source == GNSS_TIME_SOURCE_PULSE &&
 	    (!world_suffers(world, FAULT_MISSING_PULSES) ||
 	     draw(world, 1, 100) > world->fault_size[FAULT_MISSING_PULSES]))
 		edges[count++] = world->pulse_error_ns % MS(900) +
@@ -288,6 +290,7 @@ void world_end(struct world *world, struct score *total)
 	total->labels += score->labels;
 	total->stamps += score->stamps;
 	total->reads += score->reads;
+	total->tai_reads += score->tai_reads;
 	total->wrong += score->wrong;
 	total->worst_read_ns = max(total->worst_read_ns, score->worst_read_ns);
 	free(world);

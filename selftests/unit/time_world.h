@@ -11,8 +11,9 @@
 
 #define WORLD_MAX_SECONDS	8192
 #define WORLD_MAX_MESSAGE	512
-#define WORLD_QUEUE		1024
+#define WORLD_QUEUE		2048
 #define WORLD_LEAP_COUNT	18
+#define WORLD_TAI_OFFSET	37
 #define WORLD_GPS_EPOCH		315964800LL
 
 #define MS(n)			((n) * (s64)NSEC_PER_MSEC)
@@ -81,9 +82,12 @@ struct scenario {
 	int baud;
 	int epoch_bytes;
 	int fifo_bytes;		/* of the host's UART */
+	int dma_bytes;		/* if not 0, it hands over only that many, or at a pause */
 	bool closes_late;	/* an epoch is published when the next begins */
 	int drift_ppm;
 	s64 jitter_ns;		/* a pulse's timestamp is up to this late */
+	enum gnss_time_source source;
+	enum gnss_timescale timescale;
 	voice_fn voice;		/* if set, bytes go through the real decoder */
 };
 
@@ -94,6 +98,7 @@ struct score {
 	u64 labels;
 	u64 stamps;		/* epochs that carried a pulse */
 	u64 reads;		/* of the clock, that succeeded */
+	u64 tai_reads;		/* the same for TAI */
 	u64 wrong;		/* labels, stamps and reads */
 	s64 worst_read_ns;
 	u64 faults[FAULT_COUNT];
@@ -102,6 +107,8 @@ struct score {
 struct chunk {
 	s64 at;
 	int size;
+	int handed;		/* bytes that come at once, if these are the first */
+	int following;		/* those of them that come after these */
 	bool first, last;	/* of its report */
 	struct report report;
 	u8 data[WORLD_MAX_MESSAGE];
@@ -134,6 +141,8 @@ struct world {
 	s64 real_offset;
 	s64 real_offsets[WORLD_MAX_SECONDS];
 	unsigned int head, tail;
+	unsigned int dma_first;		/* the first chunk in the DMA buffer */
+	int dma_fill;
 	unsigned int quiet_after;	/* head when the line last fell quiet */
 	struct chunk queue[WORLD_QUEUE];
 	struct report open;		/* an epoch that waits to be published */

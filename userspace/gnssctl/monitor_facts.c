@@ -106,7 +106,7 @@ ROW(time_state)
 	bool explained = *reason && strcmp(reason, "none") && strcmp(reason, state);
 
 	say("%.20s%s%.40s", state, explained ? ": " : "", explained ? reason : "");
-	if (!strcmp(state, "locked"))
+	if (!strcmp(state, "locked") || !strcmp(state, "coarse"))
 		return MONITOR_GOOD;
 	return strcmp(state, "alarm") ? MONITOR_DOUBTFUL : MONITOR_BAD;
 }

@@ -42,6 +42,12 @@ static const struct {
 	SETTING("time/cable_delay_ns", cable_delay_ns, -NSEC_PER_SEC, NSEC_PER_SEC),
 	LABELLER(tolerance_ns, GNSS_MIN_TOLERANCE_NS, GNSS_MAX_TOLERANCE_NS),
 	LABELLER(holdover_s, 0, GNSS_MAX_HOLDOVER_S),
+	LABELLER(holdover_limit_ns, 0, NSEC_PER_SEC),
+	LABELLER(base_uncertainty_ns, 0, GNSS_MAX_TOLERANCE_NS),
+	LABELLER(source, .choices = "pulse|messages"),
+	LABELLER(timescale, .choices = "utc|tai"),
+	LABELLER(message_delay_ns, 0, GNSS_MAX_LATENCY_NS),
+	LABELLER(assumed_tai_offset_s, 0, GNSS_MAX_TAI_OFFSET),
 	LABELLER(week_repair, 0, 1),
 	LABELLER(leap_wait, .choices = "never|cold-start|always"),
 };
@@ -224,7 +230,8 @@ static void conclude(struct rerun *rerun)
 	look(rerun, rerun->now);
 	gnss_decoder_finish(&rerun->decoder);
 	rerun->history->duration_ns = rerun->now - rerun->start;
-	survey->jitter_ns = pulse ? pulse->jitter_ns : GNSS_ABSENT;
+	survey->jitter_ns = pulse && !gnss_follows_messages(&rerun->labeller) ? pulse->jitter_ns :
+										GNSS_ABSENT;
 	survey->traffic.bytes = rerun->decoder.framer.bytes;
 	survey->traffic.discarded = rerun->decoder.framer.discarded;
 	survey->traffic.frames = rerun->decoder.framer.frames;

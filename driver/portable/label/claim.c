@@ -59,6 +59,17 @@ static void read_announcement(struct gnss_claim *claim,
 	};
 }
 
+static void read_week_second(struct gnss_claim *claim, const struct gnss_epoch_time *time)
+{
+	int second;
+
+	if (!GNSS_EPOCH_HAS(time, gps_tow) || time->gps_tow < 0 || time->gps_tow >= GNSS_WEEK_NS)
+		return;
+
+	second = gnss_whole_seconds(time->gps_tow - claim->fraction_ns, 0);
+	claim->week_second = (second + GNSS_WEEK_SECONDS) % GNSS_WEEK_SECONDS;
+}
+
 static enum gnss_reason read_time(struct gnss_claim *claim,
 				  const struct gnss_epoch_time *time,
 				  const struct gnss_label_settings *settings)
@@ -98,6 +109,7 @@ void gnss_claim_read(struct gnss_claim *claim, const struct gnss_epoch *epoch,
 	*claim = (struct gnss_claim){
 		.utc = GNSS_NO_LABEL,
 		.leap_seconds = GNSS_UNKNOWN,
+		.week_second = GNSS_UNKNOWN,
 		.late = epoch->flags & GNSS_EPOCH_LATE,
 	};
 	claim->flaw = read_time(claim, &epoch->time, settings);
@@ -109,5 +121,6 @@ void gnss_claim_read(struct gnss_claim *claim, const struct gnss_epoch *epoch,
 		return;
 
 	round_to_second(claim);
+	read_week_second(claim, &epoch->time);
 	read_announcement(claim, &epoch->health, settings);
 }

@@ -13,6 +13,7 @@
  * @month_start: the first second of that month
  * @month_end: the first second of the next
  * @leap_seconds: GPS time minus UTC, or GNSS_UNKNOWN
+ * @week_second: @utc as a second of the GPS week, or GNSS_UNKNOWN
  * @leap: the leap second that it announces, if any
  * @late: the epoch is a late record
  * @in_leap_second: it is 23:59:60
@@ -27,6 +28,7 @@ struct gnss_claim {
 	s64 month_start;
 	s64 month_end;
 	int leap_seconds;
+	int week_second;
 	struct gnss_leap leap;
 	bool late;
 	bool in_leap_second;
@@ -41,6 +43,12 @@ void gnss_claim_read(struct gnss_claim *claim, const struct gnss_epoch *epoch,
 static inline s64 gnss_claim_ns(const struct gnss_claim *claim)
 {
 	return claim->utc * NSEC_PER_SEC + claim->fraction_ns;
+}
+
+/* When the second that it stands for began, were it sent at once at @sent. */
+static inline s64 gnss_claim_second_began(const struct gnss_claim *claim, s64 sent)
+{
+	return sent - claim->fraction_ns + (claim->unrounded ? NSEC_PER_SEC : 0);
 }
 
 #endif /* GNSS_LABEL_CLAIM_H */

@@ -3,11 +3,13 @@
  * A message follows its instant by less than a second, so it names the last
  * pulse before it. That pairing is only a claim. It becomes a label when the
  * receiver stands by it, several seconds in a row agree, and it agrees with
- * the seconds counted since the last label.
+ * the seconds counted since the last label. Where there is no pulse, the
+ * promptest arrival of each second stands for one, under the same rules.
  */
-#include "claim.h"
+#include "holdover.h"
 #include "portable/epoch/calendar.h"
 #include "portable/epoch/draft.h"
+#include "tai.h"
 
 #define MS(n)			((n) * (s64)NSEC_PER_MSEC)
 #define SECONDS(n)		((n) * (s64)NSEC_PER_SEC)
@@ -16,22 +18,15 @@
 #define RELEASE_MONTH		12
 #define DEFAULT_TOLERANCE_NS	MS(25)
 #define DEFAULT_HOLDOVER_S	60
+#define DEFAULT_UNCERTAINTY_NS	(10 * NSEC_PER_USEC)
+
+/* The nearest second is then the right one for messages up to 0.8 s late. */
+#define DEFAULT_DELAY_NS	MS(300)
 
 #define LOCK_STREAK		4
 #define STREAK_GAP_SECONDS	10
-#define RECENT_NS		MS(2500)	/* one second may go missing */
 
-/* Beyond this a message could as well be early for the next pulse. */
-#define MAX_LATENCY_NS		MS(900)
-
-/* How long the last label refutes a time that disagrees with it. */
-#define MEMORY_NS		SECONDS(900)
-
-/*
- * A step that a late receiver or a wrong leap count could explain has to
- * outlast that memory. Any other is believed after this many seconds.
- */
-#define SMALL_STEP_SECONDS	20
+/* A step that is not a small one is believed after this many seconds. */
 #define STEP_STREAK		30
 
 /* For how long, and by how much, a prompt message exposes late ones. */
@@ -43,6 +38,8 @@ void gnss_labeller_init(struct gnss_labeller *labeller)
 {
 	memset(labeller, 0, sizeof(*labeller));
 	labeller->settings = (struct gnss_label_settings){
+		.message_delay_ns = DEFAULT_DELAY_NS,
+		.base_uncertainty_ns = DEFAULT_UNCERTAINTY_NS,
 		.tolerance_ns = DEFAULT_TOLERANCE_NS,
 		.holdover_s = DEFAULT_HOLDOVER_S,
 		.earliest_day = gnss_day_of_date(RELEASE_YEAR, RELEASE_MONTH, 1),
@@ -56,29 +53,32 @@ static void unlock(struct gnss_labeller *labeller, enum gnss_reason reason)
 {
 	labeller->reason = reason;
 	labeller->streak = 0;
-	labeller->locked_until = 0;
+	labeller->lock.until = 0;
 }
 
 void gnss_labeller_reset(struct gnss_labeller *labeller)
 {
 	unlock(labeller, GNSS_REASON_COUNTING);
 	memset(&labeller->clock, 0, sizeof(labeller->clock));
+	memset(&labeller->lock, 0, sizeof(labeller->lock));
+	memset(&labeller->tai, 0, sizeof(labeller->tai));
+	memset(&labeller->wander, 0, sizeof(labeller->wander));
 	labeller->train.length = 0;
-	labeller->memory_until = 0;
-	labeller->dispute_until = 0;
 	labeller->floor.utc = GNSS_NO_LABEL;
 }
 
 void gnss_labeller_restart(struct gnss_labeller *labeller, s64 now)
 {
 	unlock(labeller, GNSS_REASON_RESTART);
+	labeller->tai.lock.until = 0;
 	gnss_trust_restart(&labeller->trust, now);
 }
 
 void gnss_labeller_edge(struct gnss_labeller *labeller, s64 raw, s64 real)
 {
-	labeller->edges_until = raw + RECENT_NS;
-	gnss_train_add(&labeller->train, raw, real, labeller->settings.tolerance_ns);
+	labeller->edges_until = raw + GNSS_RECENT_NS;
+	if (!gnss_follows_messages(labeller))
+		gnss_train_add(&labeller->train, raw, real, labeller->settings.tolerance_ns);
 }
 
 void gnss_labeller_bytes(struct gnss_labeller *labeller, size_t size,
@@ -97,7 +97,7 @@ static struct gnss_leap infer_leap(const struct gnss_labeller *labeller,
 
 	/* The decoder takes an instant that comes twice for a late record. */
 	if (claim->late)
-		repeats = !back_ns && arrival - labeller->last_told_at > MAX_LATENCY_NS;
+		repeats = !back_ns && arrival - labeller->last_told_at > GNSS_MAX_LATENCY_NS;
 	else
 		repeats = back_ns >= 0 && back_ns < NSEC_PER_SEC;
 
@@ -151,11 +151,7 @@ static s64 label_step(const struct gnss_labeller *labeller,
 static bool is_in_phase(const struct gnss_labeller *labeller,
 			const struct gnss_pulse *from, const struct gnss_pulse *to)
 {
-	s64 interval = to->phase - from->phase;
-	s64 seconds = gnss_whole_seconds(interval, from->rate_ns);
-
-	return abs(interval - seconds * (NSEC_PER_SEC + from->rate_ns)) <=
-	       2 * (labeller->settings.tolerance_ns + abs(seconds) * GNSS_MAX_RATE_NS);
+	return gnss_pulses_in_phase(from, to, gnss_tolerance_ns(labeller));
 }
 
 /* Is @paired just behind what a prompter message has shown? */
@@ -184,6 +180,44 @@ static void raise_floor(struct gnss_labeller *labeller,
 		labeller->floor = paired;
 }
 
+/* Leaves the reason for a failure, or that of a late message. */
+static bool bound_arrival(struct gnss_labeller *labeller, s64 arrival, struct gnss_bounds *bounds)
+{
+	if (!labeller->traffic.measured || labeller->traffic.full) {
+		unlock(labeller,
+		       labeller->traffic.full ? GNSS_REASON_BACKLOG : GNSS_REASON_COUNTING);
+		return false;
+	}
+
+	labeller->reason = GNSS_REASON_LATE_MESSAGE;
+	return gnss_traffic_bounds(&labeller->traffic, arrival, bounds);
+}
+
+/* Without a pulse: what stands for that of the claimed second. */
+static struct gnss_pulse *mark(struct gnss_labeller *labeller,
+			       const struct gnss_claim *claim, s64 arrival)
+{
+	struct gnss_bounds bounds;
+	struct gnss_pulse *pulse;
+
+	if (!bound_arrival(labeller, arrival, &bounds))
+		return NULL;
+
+	/* Bytes that were held with it date a burst's first epoch, but no other. */
+	if (labeller->last_told_at >= bounds.empty)
+		bounds.sent = arrival;
+	if (bounds.sent - bounds.empty > GNSS_MARK_SCATTER_NS) {
+		labeller->reason = GNSS_REASON_BACKLOG;
+		return NULL;
+	}
+
+	pulse = gnss_train_mark(&labeller->train,
+				gnss_claim_second_began(claim, bounds.sent) -
+				labeller->settings.message_delay_ns,
+				claim->utc + claim->unrounded);
+	return claim->unrounded ? NULL : pulse;
+}
+
 /*
  * The pulse of the claimed second. The epoch was queued no earlier than the
  * line's last pause and no later than it arrived; both must lead to one pulse.
@@ -197,14 +231,7 @@ static struct gnss_pulse *pair(struct gnss_labeller *labeller,
 	struct gnss_bounds bounds;
 	s64 latency;
 
-	if (!labeller->traffic.measured || labeller->traffic.full) {
-		unlock(labeller,
-		       labeller->traffic.full ? GNSS_REASON_BACKLOG : GNSS_REASON_COUNTING);
-		return NULL;
-	}
-
-	labeller->reason = GNSS_REASON_LATE_MESSAGE;
-	if (!gnss_traffic_bounds(&labeller->traffic, arrival, &bounds))
+	if (!bound_arrival(labeller, arrival, &bounds))
 		return NULL;
 
 	pulse = gnss_train_before(&labeller->train, arrival - claim->fraction_ns);
@@ -217,7 +244,7 @@ static struct gnss_pulse *pair(struct gnss_labeller *labeller,
 	/* A message whose own pulse is missing must not pass for a slow one. */
 	if (latency + FLOOR_JITTERS * (s64)pulse->jitter_ns < NSEC_PER_SEC)
 		raise_floor(labeller, claim, *pulse);
-	if (latency - (arrival - bounds.sent) > MAX_LATENCY_NS)
+	if (latency - (arrival - bounds.sent) > GNSS_MAX_LATENCY_NS)
 		return NULL;
 	if (arrival - bounds.empty > latency) {
 		labeller->reason = GNSS_REASON_BACKLOG;
@@ -257,7 +284,7 @@ static bool is_refuted(const struct gnss_labeller *labeller,
 	    clock->leap.at != claim->month_start && claim->leap_seconds == GNSS_UNKNOWN)
 		step = 0;
 
-	if (step && abs(step) <= SMALL_STEP_SECONDS)
+	if (step && abs(step) <= GNSS_SMALL_STEP_SECONDS)
 		return true;
 	return (step || !is_in_phase(labeller, &clock->anchor, paired)) &&
 	       labeller->streak < STEP_STREAK;
@@ -269,7 +296,7 @@ static bool must_wait_for_leap_count(const struct gnss_labeller *labeller,
 	int policy = labeller->settings.leap_wait;
 
 	/* Agreement with a label of this month is as good as a confirmation. */
-	if (now < labeller->memory_until && paired->utc < labeller->clock.month_end &&
+	if (now < labeller->lock.memory_until && paired->utc < labeller->clock.month_end &&
 	    !label_step(labeller, &labeller->clock.anchor, paired))
 		return false;
 	return policy == GNSS_LEAP_WAIT_ALWAYS ||
@@ -283,9 +310,9 @@ static enum gnss_reason examine(struct gnss_labeller *labeller,
 				enum gnss_reason leap_verdict, s64 now)
 {
 	extend_streak(labeller, claim, paired);
-	if (now < labeller->memory_until && is_refuted(labeller, claim, paired)) {
+	if (now < labeller->lock.memory_until && is_refuted(labeller, claim, paired)) {
 		labeller->clock.expiry = 0;
-		labeller->dispute_until = min(now + RECENT_NS, labeller->memory_until);
+		gnss_lock_dispute(&labeller->lock, now);
 		return GNSS_REASON_TIME_STEP;
 	}
 	if (is_below_floor(labeller, paired)) {
@@ -301,15 +328,14 @@ static enum gnss_reason examine(struct gnss_labeller *labeller,
 static void anchor(struct gnss_labeller *labeller, const struct gnss_claim *claim,
 		   const struct gnss_pulse *pulse, s64 now)
 {
-	labeller->locked_until = now + RECENT_NS;
-	labeller->memory_until = now + MEMORY_NS;
-	labeller->dispute_until = 0;
+	labeller->lock.until = now + GNSS_RECENT_NS;
 	labeller->anchor_leap_seconds = claim->leap_seconds;
 	labeller->trust.cold = false;
 	labeller->clock.anchor = *pulse;
 	labeller->clock.month_end = claim->month_end;
-	labeller->clock.expiry = labeller->locked_until +
-				 SECONDS(labeller->settings.holdover_s);
+	gnss_wander_add(&labeller->wander, pulse);
+	labeller->clock.expiry = gnss_holdover_end(labeller, pulse, labeller->lock.until);
+	gnss_lock_remember(&labeller->lock, labeller->clock.expiry, now);
 }
 
 /* The pulse that @claim newly labels, or NULL. */
@@ -318,7 +344,11 @@ static const struct gnss_pulse *label(struct gnss_labeller *labeller,
 				      s64 arrival, s64 now)
 {
 	enum gnss_reason leap_verdict;
-	struct gnss_pulse *pulse, paired;
+	struct gnss_pulse *pulse = NULL, paired;
+
+	/* TAI needs the marks of the seconds in which UTC is in doubt, too. */
+	if (gnss_follows_messages(labeller) && !claim->late)
+		pulse = mark(labeller, claim, arrival);
 
 	learn_leap(labeller, claim, arrival);
 	if (claim->late)
@@ -326,7 +356,7 @@ static const struct gnss_pulse *label(struct gnss_labeller *labeller,
 	if (is_in_doubt(labeller, claim)) {
 		labeller->reason = GNSS_REASON_MONTH_END;
 		if (!gnss_leap_is_announced(&labeller->clock.leap, labeller->clock.month_end))
-			labeller->locked_until = 0;
+			labeller->lock.until = 0;
 		return NULL;
 	}
 
@@ -337,7 +367,10 @@ static const struct gnss_pulse *label(struct gnss_labeller *labeller,
 		return NULL;
 	}
 
-	pulse = pair(labeller, claim, arrival);
+	if (!gnss_follows_messages(labeller))
+		pulse = pair(labeller, claim, arrival);
+	else if (pulse)
+		raise_floor(labeller, claim, *pulse);
 	if (!pulse)
 		return NULL;
 
@@ -345,7 +378,7 @@ static const struct gnss_pulse *label(struct gnss_labeller *labeller,
 	paired.utc = claim->utc;
 	labeller->reason = examine(labeller, claim, &paired, leap_verdict, now);
 	if (labeller->reason) {
-		labeller->locked_until = 0;
+		labeller->lock.until = 0;
 		return NULL;
 	}
 	if (pulse->utc != GNSS_NO_LABEL)
@@ -356,10 +389,27 @@ static const struct gnss_pulse *label(struct gnss_labeller *labeller,
 	return pulse;
 }
 
+/* Returns whether @claim has newly labelled a pulse. */
+static bool set_clocks(struct gnss_labeller *labeller, const struct gnss_claim *claim,
+		       s64 arrival, s64 now)
+{
+	bool labelled = label(labeller, claim, arrival, now);
+
+	if (claim->late || gnss_tai_follow(labeller, claim, arrival, now))
+		return labelled;
+
+	if (labelled)
+		gnss_tai_take_label(labeller, claim, now);
+	else if (!labeller->clock.expiry)
+		gnss_tai_stop(&labeller->tai);
+	return labelled;
+}
+
 static void describe(const struct gnss_labeller *labeller,
 		     const struct gnss_claim *claim, struct gnss_epoch_pulse *record)
 {
 	const struct gnss_utc_clock *clock = &labeller->clock;
+	int leap_step = gnss_leap_today(&clock->leap, claim->utc);
 
 	*record = (struct gnss_epoch_pulse){
 		.utc = clock->anchor.utc,
@@ -371,10 +421,9 @@ static void describe(const struct gnss_labeller *labeller,
 		record->flags |= GNSS_EPOCH_PULSE_HAS_LEAP_SECONDS;
 		record->leap_seconds = claim->leap_seconds;
 	}
-	if (gnss_leap_is_announced(&clock->leap, claim->month_end) &&
-	    claim->month_end - claim->utc <= GNSS_DAY_SECONDS)
-		record->flags |= clock->leap.step > 0 ? GNSS_EPOCH_PULSE_LEAP_INSERT :
-							GNSS_EPOCH_PULSE_LEAP_DELETE;
+	if (leap_step)
+		record->flags |= leap_step > 0 ? GNSS_EPOCH_PULSE_LEAP_INSERT :
+						 GNSS_EPOCH_PULSE_LEAP_DELETE;
 }
 
 static void stamp(const struct gnss_labeller *labeller,
@@ -398,22 +447,28 @@ bool gnss_labeller_epoch(struct gnss_labeller *labeller, struct gnss_epoch *epoc
 
 	gnss_claim_read(&claim, epoch, &labeller->settings);
 	gnss_trust_add(&labeller->trust, epoch, claim.utc, claim.clueless, now);
-	labeller->epochs_until = now + RECENT_NS;
+	labeller->epochs_until = now + GNSS_RECENT_NS;
 
 	objection = gnss_trust_on_time(&labeller->trust, now);
-	if (objection == GNSS_REASON_SPOOFING)
+	if (objection == GNSS_REASON_SPOOFING) {
 		labeller->clock.expiry = 0;
+		gnss_tai_stop(&labeller->tai);
+	}
 
-	if (objection)
+	if (objection) {
 		unlock(labeller, objection);
-	else if (claim.flaw && !claim.late)
+		labeller->tai.lock.until = 0;
+	} else if (claim.flaw && !claim.late) {
 		labeller->reason = claim.flaw;
-	else if (!claim.flaw && GNSS_EPOCH_HAS(host, first_byte_raw))
-		labelled = label(labeller, &claim, host->first_byte_raw, now);
+	} else if (!claim.flaw && GNSS_EPOCH_HAS(host, first_byte_raw)) {
+		labelled = set_clocks(labeller, &claim, host->first_byte_raw, now);
+	}
 
+	if (gnss_follows_messages(labeller))
+		return false;
 	if (labelled)
 		describe(labeller, &claim, pulse);
-	if (!claim.flaw && now < labeller->locked_until)
+	if (!claim.flaw && now < labeller->lock.until)
 		stamp(labeller, &claim, host);
 	return labelled;
 }
@@ -421,45 +476,4 @@ bool gnss_labeller_epoch(struct gnss_labeller *labeller, struct gnss_epoch *epoc
 bool gnss_labeller_vouched(const struct gnss_labeller *labeller, s64 now)
 {
 	return !gnss_trust_on_time(&labeller->trust, now);
-}
-
-/* The first thing that is missing, from the wire upwards. */
-static enum gnss_reason obstacle(const struct gnss_labeller *labeller, s64 now)
-{
-	const struct gnss_pulse *pulse = gnss_train_newest(&labeller->train);
-
-	if (now >= labeller->edges_until)
-		return GNSS_REASON_NO_EDGES;
-	if (now >= labeller->epochs_until)
-		return GNSS_REASON_NO_EPOCHS;
-	if (labeller->reason)
-		return labeller->reason;
-	return pulse && now < pulse->raw + RECENT_NS ? GNSS_REASON_LATE_MESSAGE :
-						       GNSS_REASON_IRREGULAR_PULSE;
-}
-
-struct gnss_time_status gnss_labeller_status(const struct gnss_labeller *labeller,
-					     s64 now)
-{
-	struct gnss_time_status status = {
-		.state = GNSS_EPOCH_STATE_ALARM,
-		.reason = obstacle(labeller, now),
-	};
-	s64 utc_ns;
-
-	if (now < labeller->trust.spoofed_until) {
-		status.reason = GNSS_REASON_SPOOFING;
-	} else if (now < labeller->dispute_until) {
-		status.reason = GNSS_REASON_TIME_STEP;
-	} else if (now < labeller->locked_until) {
-		status.state = GNSS_EPOCH_STATE_LOCKED;
-		status.reason = GNSS_REASON_NONE;
-	} else if (gnss_utc_clock_read(&labeller->clock, now, &utc_ns)) {
-		status.state = GNSS_EPOCH_STATE_HOLDOVER;
-	} else if (status.reason == GNSS_REASON_NO_EDGES) {
-		status.state = GNSS_EPOCH_STATE_NO_PULSE;
-	} else {
-		status.state = GNSS_EPOCH_STATE_ACQUIRING;
-	}
-	return status;
 }

@@ -6,10 +6,14 @@
 #include "portable/epoch/port.h"
 
 #define GNSS_TRAIN_LENGTH	8
+#define GNSS_TRAIN_MAX_WEIGHT	16	/* short enough to follow a warming crystal */
 #define GNSS_NO_LABEL		(-1)
 
 /* The host's oscillator is taken to be this good: 500 ppm, as by NTP. */
 #define GNSS_MAX_RATE_NS	500000
+
+/* How far the arrivals of messages may scatter. */
+#define GNSS_MARK_SCATTER_NS	(NSEC_PER_SEC / 4)
 
 /**
  * struct gnss_pulse - a pulse, and the fit through it and those before it
@@ -19,6 +23,8 @@
  * @utc: the second that it was found to mark, or GNSS_NO_LABEL
  * @rate_ns: by how much a second is longer than 1e9 ns on the clock of @raw
  * @jitter_ns: mean distance of the pulses from where they were expected
+ * @miss_ns: that distance for this one
+ * @spread_ns: about @jitter_ns, but blind to a lone interrupt that was held up
  * @weight: pulses behind the fit, up to a limit
  */
 struct gnss_pulse {
@@ -28,6 +34,8 @@ struct gnss_pulse {
 	s64 utc;
 	s32 rate_ns;
 	s32 jitter_ns;
+	s32 miss_ns;
+	s32 spread_ns;
 	unsigned int weight;
 };
 
@@ -35,6 +43,7 @@ struct gnss_pulse {
 struct gnss_train {
 	unsigned int length;
 	unsigned int strays;	/* edges refused since the newest pulse */
+	s64 marked;		/* the second that was last marked */
 	struct gnss_pulse pulses[GNSS_TRAIN_LENGTH];	/* newest first */
 };
 
@@ -44,6 +53,17 @@ s64 gnss_whole_seconds(s64 interval_ns, s32 rate_ns);
 /* An edge counts as a pulse within @tolerance_ns of where one is expected. */
 void gnss_train_add(struct gnss_train *train, s64 raw, s64 real,
 		    s32 tolerance_ns);
+
+/*
+ * In place of edges: a message shows that @second began at @raw or before.
+ * Returns the pulse that stands for it, or NULL if others of late were much
+ * prompter.
+ */
+struct gnss_pulse *gnss_train_mark(struct gnss_train *train, s64 raw, s64 second);
+
+/* Are they whole seconds apart, as far as the tolerance and the oscillator allow? */
+bool gnss_pulses_in_phase(const struct gnss_pulse *from, const struct gnss_pulse *to,
+			  s32 tolerance_ns);
 
 /* The newest pulse, if enough came a second apart to rely on it; else NULL. */
 const struct gnss_pulse *gnss_train_newest(const struct gnss_train *train);

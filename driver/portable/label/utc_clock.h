@@ -1,5 +1,5 @@
 /* SPDX-License-Identifier: GPL-2.0-only OR MIT */
-/* UTC as it runs on from a labelled pulse, across leap seconds. */
+/* UTC as it runs on from a labelled pulse, across leap seconds; and TAI. */
 #ifndef GNSS_LABEL_UTC_CLOCK_H
 #define GNSS_LABEL_UTC_CLOCK_H
 
@@ -36,6 +36,16 @@ struct gnss_utc_clock {
 	s64 expiry;
 };
 
+/**
+ * struct gnss_tai_clock - the same for TAI, which counts from 1970 as PTP does
+ * @anchor: its last pulse, whose label is a second of TAI
+ * @expiry: host time from which it is not to be read; 0 if it is stopped
+ */
+struct gnss_tai_clock {
+	struct gnss_pulse anchor;
+	s64 expiry;
+};
+
 /* The first second of the month of @utc, and of the month after it. */
 s64 gnss_month_start(s64 utc);
 s64 gnss_month_end(s64 utc);
@@ -48,5 +58,11 @@ s64 gnss_leap_elapsed(const struct gnss_leap *leap, s64 from, s64 to);
  * leap second, and where a leap second that nobody announced may have begun.
  */
 bool gnss_utc_clock_read(const struct gnss_utc_clock *clock, s64 raw, s64 *utc_ns);
+
+/* TAI in ns at the host time @raw. False once the clock has expired. */
+bool gnss_tai_clock_read(const struct gnss_tai_clock *clock, s64 raw, s64 *tai_ns);
+
+/* The step of the leap second that is announced for the end of the day of @utc, or 0. */
+int gnss_leap_today(const struct gnss_leap *leap, s64 utc);
 
 #endif /* GNSS_LABEL_UTC_CLOCK_H */

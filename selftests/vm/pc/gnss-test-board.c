@@ -1,8 +1,9 @@
 // SPDX-License-Identifier: GPL-2.0-only OR MIT
 /*
  * What QEMU's PC lacks to carry a GNSS receiver: GPIO lines, which Debian's
- * kernels have no gpio-sim to provide, UARTs faster than 115200 baud, and a way
- * to see their speed. For tests only. The lines read and write as gpio-sim's do.
+ * kernels have no gpio-sim to provide, UARTs faster than 115200 baud, a way to
+ * see their speed, and a network card's clock with a pin that timestamps the
+ * pulse. For tests only. The lines read and write as gpio-sim's do.
  */
 
 #include <linux/gpio/driver.h>
@@ -14,6 +15,7 @@
 #include <linux/mutex.h>
 #include <linux/platform_device.h>
 #include <linux/property.h>
+#include <linux/ptp_clock_kernel.h>
 #include <linux/serial_8250.h>
 #include <linux/serial_reg.h>
 
@@ -21,6 +23,17 @@
 struct uart_8250_port *serial8250_get_port(int line);
 
 enum { LINE_PULSE, LINE_ENABLE, LINE_RESET, LINE_COUNT };
+
+struct test_card {
+	struct ptp_clock_info info;
+	struct ptp_pin_desc pin;
+	struct ptp_clock *ptp;
+	spinlock_t lock;	/* guards the rest */
+	s64 raw;		/* when it read @ns */
+	s64 ns;
+	long scaled_ppm;
+	unsigned int edges;	/* those to timestamp */
+};
 
 struct test_port {
 	struct gpio_chip chip;
@@ -32,6 +45,7 @@ struct test_port {
 	struct irq_work edge;
 	unsigned int trigger;
 	bool unmasked;
+	struct test_card card;
 };
 
 static int test_line_get(struct gpio_chip *chip, unsigned int line)
@@ -132,6 +146,137 @@ static void test_change_dcd(struct uart_8250_port *uart, bool level)
 	spin_unlock_irqrestore(&uart->port.lock, flags);
 }
 
+#define card_of(pointer)	container_of(pointer, struct test_card, info)
+
+/* Take the lock, and bring the clock up to date. */
+static void test_card_lock(struct test_card *card)
+{
+	s64 elapsed, gained;
+
+	spin_lock(&card->lock);
+	elapsed = ktime_get_raw_ns() - card->raw;
+	gained = mul_u64_u64_div_u64(elapsed, abs(card->scaled_ppm), 1000000ULL << 16);
+	card->raw += elapsed;
+	card->ns += elapsed + (card->scaled_ppm < 0 ? -gained : gained);
+}
+
+static int test_card_gettime(struct ptp_clock_info *info, struct timespec64 *time)
+{
+	test_card_lock(card_of(info));
+	*time = ns_to_timespec64(card_of(info)->ns);
+	spin_unlock(&card_of(info)->lock);
+	return 0;
+}
+
+static int test_card_settime(struct ptp_clock_info *info, const struct timespec64 *time)
+{
+	test_card_lock(card_of(info));
+	card_of(info)->ns = timespec64_to_ns(time);
+	spin_unlock(&card_of(info)->lock);
+	return 0;
+}
+
+static int test_card_adjtime(struct ptp_clock_info *info, s64 delta)
+{
+	test_card_lock(card_of(info));
+	card_of(info)->ns += delta;
+	spin_unlock(&card_of(info)->lock);
+	return 0;
+}
+
+static int test_card_adjfine(struct ptp_clock_info *info, long scaled_ppm)
+{
+	test_card_lock(card_of(info));
+	card_of(info)->scaled_ppm = scaled_ppm;
+	spin_unlock(&card_of(info)->lock);
+	return 0;
+}
+
+static int test_card_enable(struct ptp_clock_info *info, struct ptp_clock_request *request,
+			    int on)
+{
+	if (request->type != PTP_CLK_REQ_EXTTS)
+		return -EOPNOTSUPP;
+
+	test_card_lock(card_of(info));
+	card_of(info)->edges = on ? request->extts.flags & PTP_EXTTS_EDGES : 0;
+	spin_unlock(&card_of(info)->lock);
+	return 0;
+}
+
+static int test_card_verify(struct ptp_clock_info *info, unsigned int pin,
+			    enum ptp_pin_function function, unsigned int channel)
+{
+	return function == PTP_PF_NONE || function == PTP_PF_EXTTS ? 0 : -EOPNOTSUPP;
+}
+
+static const struct ptp_clock_info test_card_info = {
+	.owner = THIS_MODULE,
+	.name = "test-card",
+	.max_adj = 62499999,
+	.n_ext_ts = 1,
+	.n_pins = 1,
+	.gettime64 = test_card_gettime,
+	.settime64 = test_card_settime,
+	.adjtime = test_card_adjtime,
+	.adjfine = test_card_adjfine,
+	.enable = test_card_enable,
+	.verify = test_card_verify,
+};
+
+static void test_card_edge(struct test_card *card, bool level)
+{
+	struct ptp_clock_event event = { .type = PTP_CLOCK_EXTTS };
+	bool wanted;
+
+	if (!card->ptp)
+		return;
+
+	test_card_lock(card);
+	event.timestamp = card->ns;
+	wanted = card->edges & (level ? PTP_RISING_EDGE : PTP_FALLING_EDGE);
+	spin_unlock(&card->lock);
+	if (wanted)
+		ptp_clock_event(card->ptp, &event);
+}
+
+static void test_card_remove(void *ptp)
+{
+	ptp_clock_unregister(ptp);
+}
+
+static int test_card_add(struct device *dev, struct test_card *card)
+{
+	struct ptp_clock *ptp;
+	int ret;
+
+	card->info = test_card_info;
+	card->info.pin_config = &card->pin;
+	strscpy(card->pin.name, "pulse", sizeof(card->pin.name));
+	spin_lock_init(&card->lock);
+	ptp = ptp_clock_register(&card->info, dev);
+	if (IS_ERR_OR_NULL(ptp))
+		return ptp ? PTR_ERR(ptp) : -EOPNOTSUPP;
+
+	ret = devm_add_action_or_reset(dev, test_card_remove, ptp);
+	if (!ret)
+		card->ptp = ptp;
+	return ret;
+}
+
+/* The card's clock appears when this is first read, so that /dev/ptp0 is a receiver's. */
+static ssize_t card_show(struct device *dev, struct device_attribute *attr, char *buf)
+{
+	struct test_port *port = dev_get_drvdata(dev);
+	int ret;
+
+	mutex_lock(&port->pulse_lock);
+	ret = port->card.ptp ? 0 : test_card_add(dev, &port->card);
+	mutex_unlock(&port->pulse_lock);
+	return ret ?: sysfs_emit(buf, "/dev/ptp%d\n", ptp_clock_index(port->card.ptp));
+}
+static DEVICE_ATTR_ADMIN_RO(card);
+
 static const char * const pulls[] = { "pull-down", "pull-up" };
 
 static ssize_t pull_show(struct device *dev, struct device_attribute *attr,
@@ -155,6 +300,7 @@ static ssize_t pull_store(struct device *dev, struct device_attribute *attr,
 	mutex_lock(&port->pulse_lock);
 	if (level != test_bit(LINE_PULSE, &port->levels)) {
 		assign_bit(LINE_PULSE, &port->levels, level);
+		test_card_edge(&port->card, level);
 		test_change_dcd(port->uart, level);
 		if (READ_ONCE(port->trigger) & edge)
 			test_signal_edge(port);
@@ -210,6 +356,7 @@ static DEVICE_ATTR_RO(baud);
 
 static struct attribute *test_port_attrs[] = {
 	&dev_attr_baud.attr,
+	&dev_attr_card.attr,
 	&dev_attr_pull.attr,
 	&dev_attr_enable.attr,
 	&dev_attr_reset.attr,
