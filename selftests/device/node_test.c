@@ -222,7 +222,8 @@ DEVICE_TEST(node, info_describes_the_device)
 	struct gnss_epoch_info info, wanted = {
 		.compatible = "gnss-epoch,generic",
 		.port = "serial0-0",
-		.protocols = 7,
+		.protocols = BIT(GNSS_EPOCH_PROTOCOL_NMEA) | BIT(GNSS_EPOCH_PROTOCOL_RTCM3) |
+			     BIT(GNSS_EPOCH_PROTOCOL_SBP) | BIT(GNSS_EPOCH_PROTOCOL_UBX),
 		.baud = 115200,
 	};
 	struct termios settings;
