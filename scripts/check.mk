@@ -2,7 +2,8 @@
 # The demonstration, the tests and the manual. Each installs what it lacks.
 
 MAIN_SUITES := pc unit tools
-OTHER_SUITES := pc-long pc-6.12 coverage pc-rt pc-i386 arm system lint big-endian fuzz
+OTHER_SUITES := pc-long pc-5.10 pc-6.12 pc-newest coverage pc-rt pc-i386 arm rpi \
+	system lint big-endian fuzz
 
 # The runner is in Python, which may be the first thing missing.
 run = @scripts/setup check && selftests/run

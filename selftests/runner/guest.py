@@ -45,6 +45,7 @@ class Guest:
     routine: str = ""               # the tests that it runs unasked, or all
     long: Optional[bool] = None     # unasked: only with, or without, --long
     strict: bool = False            # whether the build may not warn
+    clock: str = "steady"           # "host" brings a second CPU, and races
 
     @property
     def build(self) -> str:
@@ -62,12 +63,19 @@ class Guest:
             long = "--long" in options
             if long:
                 options.remove("--long")
-            if take_board(options) in (None, self.board):
-                yield Job(" ".join([test.name, *options]),
-                          [*self.boot, "--timeout", str(DEADLINE_S - 60),
-                           "--clock", "steady", *options, "--", "env",
-                           f"GNSS_BUILD={TOP / self.build}", *command],
-                          routine=self.long in (None, long))
+            if take_board(options) not in (None, self.board):
+                continue
+            # A guest that names its kernel shares that kernel's suite's build.
+            own_kernel = "--kernel" in options
+            if own_kernel and self.long is None:
+                continue
+            clock = [] if "--clock" in options else ["--clock", self.clock]
+            boot = [*self.boot, *["--strict"] * own_kernel, *clock, *options]
+            yield Job(" ".join([test.name, *options]),
+                      [*boot, "--timeout", str(DEADLINE_S - 60), "--", "env",
+                       f"GNSS_BUILD={TOP / self.build}", *command],
+                      routine=self.long in (None, long or own_kernel),
+                      steady="steady" in boot)
 
     def plan(self, tests: list[Path]) -> Plan:
         programs = [program(t, self.build) for t in tests if t.suffix == ".c"]
@@ -93,12 +101,19 @@ CORE = "node records lifetime pps"
 SUITES = {guest.name: guest.suite() for guest in [
     Guest("pc", "device tests on Linux 6.1", "pc", long=False),
     Guest("pc-long", "those of them that are marked --long", "pc", long=True),
+    Guest("pc-5.10", "the device tests in C on Linux 5.10", "pc", "5.10",
+          scripts=False, strict=True),
     Guest("pc-6.12", "device tests on Linux 6.12", "pc", "6.12",
-          routine=f"{CORE} command fault stress time power"),
+          routine=CORE, strict=True),
+    Guest("pc-newest", "the device tests in C on the newest Linux", "pc",
+          "newest", scripts=False, strict=True),
     Guest("pc-rt", "the device tests in C on PREEMPT_RT", "pc", "rt",
-          scripts=False, routine="node pps"),
+          scripts=False, routine="node pps", clock="host"),
     Guest("pc-i386", "32-bit device tests on a 64-bit kernel", "pc",
           arch="i386", scripts=False, routine="node records command"),
     Guest("arm", "device tests on ARM, with the kernel's sanitizers", "arm",
-          arch="armhf", routine=f"{CORE} command fault stress time power"),
+          arch="armhf", clock="host",
+          routine=f"{CORE} board command fault stress time power"),
+    Guest("rpi", "the overlay on a Raspberry Pi, in arm64", "rpi",
+          arch="arm64", routine="overlay", strict=True, clock="host"),
 ]}

@@ -13,6 +13,8 @@ TOP = Path(__file__).resolve().parents[2]
 CORES = int(os.environ.get("JOBS") or len(os.sched_getaffinity(0)))
 # One more than the cores, since a guest mostly waits for its receiver.
 SLOTS = int(os.environ.get("JOBS") or CORES + 1)
+# Beside those: guests with a steady clock, which load cannot harm.
+STEADY_SLOTS = int(os.environ.get("JOBS") or 2 * CORES)
 DEADLINE_S = 1200
 KSFT_SKIP = 4
 
@@ -76,6 +78,7 @@ class Job:
     environment: dict[str, str] = field(default_factory=dict)
     deadline_s: int = DEADLINE_S
     routine: bool = True    # whether its suite runs it unasked
+    steady: bool = False    # whether it is a guest with a steady clock
 
     def run(self) -> Result:
         start = time.monotonic()

@@ -10,7 +10,7 @@ from dataclasses import replace
 from pathlib import Path
 
 from . import guest, host
-from .jobs import SLOTS, TOP, Job, Result, Tally, describe
+from .jobs import SLOTS, STEADY_SLOTS, TOP, Job, Result, Tally, describe
 from .plan import Plan, Suite
 
 SUITES = guest.SUITES | host.SUITES
@@ -113,7 +113,8 @@ def run(plans: dict[str, Plan], only: str, verbose: bool) -> list[Result]:
         return result
 
     LOGS.mkdir(parents=True, exist_ok=True)
-    pool = ThreadPoolExecutor(SLOTS)
+    pools = {False: ThreadPoolExecutor(SLOTS),
+             True: ThreadPoolExecutor(STEADY_SLOTS)}
     unbuilt = []
     futures = []
     try:
@@ -122,11 +123,13 @@ def run(plans: dict[str, Plan], only: str, verbose: bool) -> list[Result]:
                 unbuilt.append(Result(f"{name}: build", Counter(failed=1)))
                 continue
             futures += [
-                pool.submit(run_job, replace(job, name=f"{name}: {job.name}"))
+                pools[job.steady].submit(
+                    run_job, replace(job, name=f"{name}: {job.name}"))
                 for job in plan.jobs if only in job.name]
         return unbuilt + [future.result() for future in futures]
     finally:
-        pool.shutdown(cancel_futures=True)
+        for pool in pools.values():
+            pool.shutdown(wait=False, cancel_futures=True)
 
 
 def main() -> int:
