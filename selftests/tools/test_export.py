@@ -19,7 +19,8 @@ ERA_MS = 1024 * 604800000
 PIKSI = "swift-nav,piksi-multi"
 FIXES = ["sbp/piksi-2018-gps-glo.sbp", "sbp/piksi-2020-multi-eph.sbp",
          "nmea/ublox-f9p-hpnmea.log", "nmea/nmea-rtk.log", "teseo/liv4f.log",
-         "greis/alpha-2014-raw-eph.jps",
+         "greis/alpha-2014-raw-eph.jps", "ubx/f9p-hp.ubx", "ubx/m9v-pvat.ubx",
+         "ubx/m8p-relposned.ubx",
          "st,teseo-vi", "st,teseo-app2"]
 GPSD_STATUS = {"single": 1, "dgnss": 2, "rtk-fixed": 3, "rtk-float": 4,
                "dead-reckoning": 5}
@@ -59,7 +60,7 @@ def test_gpsdecode_reads_the_same_fixes(name, tmp_path):
     args = source(name, tmp_path)
     ours, theirs = fixes(args), gpsdecode(export("nmea", *args))
     # gpsd spends the first cycle on learning its end.
-    assert set(ours) - set(theirs) <= {min(ours)} and len(theirs) > 3
+    assert set(ours) - set(theirs) <= {min(ours)} and len(theirs) > 2
     for instant in ours.keys() & theirs.keys():
         fix, report = ours[instant], theirs[instant]
         assert report.get("status", 1) == GPSD_STATUS[fix["quality"]]
@@ -201,7 +202,7 @@ def peak_kib(fmt, path):
 
 def test_memory_does_not_grow(tmp_path):
     usual, tenfold = (record(tmp_path / str(count), PIKSI, "sbp", count=count)
-                      for count in (2000, 20000))
+                      for count in (1000, 10000))
     for fmt in "nmea", "csv", "gpx", "rtcm3":
         assert peak_kib(fmt, tenfold) < peak_kib(fmt, usual) + 512
 

@@ -62,6 +62,8 @@ def compare(expected, rinex, msm):
     ("rtcm3/piksi-msm5-5hz.rtcm3", "rtcm3"),
     ("teseo/st-999-4075-msm7.rtcm3", "rtcm3"),
     ("greis/delta-2011-raw-eph.jps", "javad"),
+    ("ubx/m8t-rawx-tp.ubx", "ubx"),
+    ("ubx/f9p-rawx-nmea.ubx", None),
     ("sbp/piksi-2018-gps-glo.sbp", None),
     ("sbp/piksi-2023-imu.sbp", None)])
 def test_convbin_reads_the_same_observations(name, theirs, msm, tmp_path):

@@ -1,6 +1,7 @@
 // SPDX-License-Identifier: GPL-2.0-only OR MIT
-/* The scene's observations and GPS ephemerides, as RTCM 10403.3 lays them out. */
+/* The scene's observations and GPS ephemerides as RTCM3. */
 #include "encoders/rtcm3.h"
+#include "nav/writer.h"
 #include "record.h"
 #include "rtcm3.h"
 
@@ -23,42 +24,30 @@ void sim_send_msm7(const struct sim_view *view, unsigned int systems, struct sim
 	rtcm3_encode_msm(&writer, &record.view);
 }
 
-static void put_angle(struct sim_message *message, double radians)
-{
-	sim_put_scaled(message, 32, radians / M_PI, 0x1p-31);
-}
-
+/* A circular orbit without perturbations, and a perfect clock. */
 static void send_ephemeris(const struct sim_satellite *satellite, s64 reference_ns,
 			   struct sim_output *out)
 {
 	const struct sim_orbit *orbit = &satellite->orbit;
-	s64 into_week = reference_ns % GNSS_WEEK_NS;
-	unsigned int issue = reference_ns / EPHEMERIS_STEP_NS % 256;
-	double motion = 2e9 * M_PI / orbit->period_ns;
-	struct sim_message message = {};
+	double phase = orbit->phase + sim_turn(reference_ns, orbit->period_ns);
+	double turned = sim_turn(reference_ns - reference_ns % GNSS_WEEK_NS, SIM_EARTH_TURN_NS);
+	struct nav_message message;
+	struct nav_record rec;
 
-	sim_put_bits(&message, 12, SIM_GPS_EPHEMERIS);
-	sim_put_bits(&message, 6, satellite->number);
-	sim_put_bits(&message, 10, reference_ns / GNSS_WEEK_NS);
-	sim_put_bits(&message, 4 + 2 + 14, 0);	/* accuracy, L2 code, IDOT */
-	sim_put_bits(&message, 8, issue);
-	sim_put_bits(&message, 16, into_week / SIM_S(16));
-	sim_put_bits(&message, 8 + 16 + 22, 0);	/* a perfect clock */
-	sim_put_bits(&message, 10, issue);
-	sim_put_bits(&message, 16, 0);		/* Crs */
-	sim_put_scaled(&message, 16, (motion - sqrt(GPS_GM / pow(orbit->radius, 3))) / M_PI,
-		       0x1p-43);
-	put_angle(&message, orbit->phase + sim_turn(reference_ns, orbit->period_ns));
-	sim_put_bits(&message, 16 + 32 + 16, 0);	/* Cuc, eccentricity, Cus */
-	sim_put_scaled(&message, 32, sqrt(orbit->radius), 0x1p-19);
-	sim_put_bits(&message, 16, into_week / SIM_S(16));
-	sim_put_bits(&message, 16, 0);		/* Cic */
-	put_angle(&message, orbit->node - sim_turn(reference_ns - into_week, SIM_EARTH_TURN_NS));
-	sim_put_bits(&message, 16, 0);		/* Cis */
-	put_angle(&message, orbit->inclination);
-	sim_put_bits(&message, 16 + 32, 0);	/* Crc, perigee */
-	sim_put_bits(&message, 24 + 8 + 6 + 1 + 1, 0);	/* node rate, TGD, health, flags */
-	sim_send_rtcm3(out, &message);
+	nav_record_init(&rec, NAV_EPHEMERIS, SIM_GPS, satellite->number);
+	for (int param = NAV_AF0; param <= NAV_CIS; param++)
+		rec.v[param] = param == NAV_TGD2 ? NAN : 0;
+	rec.v[NAV_TOE] = rec.v[NAV_TOC] = rec.v[NAV_SENT] = reference_ns / NSEC_PER_SEC;
+	rec.v[NAV_IODE] = rec.v[NAV_IODC] = reference_ns / EPHEMERIS_STEP_NS % 256;
+	rec.v[NAV_HEALTH] = 0;
+	rec.v[NAV_ACCURACY] = 2;
+	rec.v[NAV_SQRT_A] = sqrt(orbit->radius);
+	rec.v[NAV_DELTA_N] = 2e9 * M_PI / orbit->period_ns - sqrt(GPS_GM / pow(orbit->radius, 3));
+	rec.v[NAV_M0] = remainder(phase, 2 * M_PI);
+	rec.v[NAV_OMEGA0] = remainder(orbit->node - turned, 2 * M_PI);
+	rec.v[NAV_I0] = orbit->inclination;
+	if (nav_encode(NAV_RTCM3, &rec, &message))
+		sim_send_bytes(out, message.data, message.length);
 }
 
 void sim_send_gps_ephemerides(const struct sim_scene *scene, const struct sim_view *view,
