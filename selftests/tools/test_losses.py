@@ -51,6 +51,7 @@ def test_every_command_reports(command):
     (lambda n: gga(n, station="R42"),
      ['left out 5 odd fields (5 of GPGGA, in its station "R42")']),
     (lambda n: sentence("GPGSA,A,3,04"), ["GPGSA, in its count of fields"]),
+    (lambda n: sentence("PSTMANTENNASTATUS,x"), ['in its field 1 "x"']),
     (lambda n: msm4(1, n, tow=700000), ["5 of rtcm3 1074, in its epoch time"]),
     (lambda n: rtcm3((12, 1005), (12, 1)), ["rtcm3 1005, in its length"]),
     (lambda n: sbp(0x20a, b"short"), ["5 malformed frames (5 of sbp 522"]),
@@ -93,5 +94,5 @@ DAMAGED = {"nmea/gp-320fw-2019-04-07-coldboot.log",
 @pytest.mark.parametrize("name", captures("nmea/*.log", "rtcm3/*.rtcm3",
                                           "sbp/*.sbp", "ubx/*.ubx"))
 def test_false_starts_in_real_captures_are_no_losses(name):
-    errors = gnssctl("epochs", "--summary", capture(name)).stderr
+    errors = gnssctl("frames", "--raw", capture(name)).stderr
     assert bool(errors) == (name in DAMAGED), errors

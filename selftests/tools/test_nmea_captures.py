@@ -41,7 +41,8 @@ def by_time(found):
 
 @pytest.mark.parametrize("name", NAMES)
 def test_fixes_equal_gpsd(name):
-    ours = by_time(epochs(capture(name)))
+    # Where UBX shares the line, gpsd's last word is still the sentences'.
+    ours = by_time(epochs(capture(name), "--protocol", "nmea"))
     reports = {}
     for report in peers.gpsd_reports(capture(name + ".chk"), "TPV"):
         if "time" in report:

@@ -101,8 +101,8 @@ def test_a_unicore_base_equals_gpsdecodes_reading():
             == [report["type"] for report in theirs])
 
     found = epochs(path)
-    # The last has no epoch after it.
-    stated = [report for report in theirs[:-1] if report["type"] == 1005]
+    # The first two arrive while the first epoch waits to be published.
+    stated = [report for report in theirs[1:] if report["type"] == 1005]
     assert {e["station_id"] for e in found} == {stated[0]["station_id"]}
     assert [[e["station"][axis] for axis in "xyz"]
             for e in found if "station" in e] == [

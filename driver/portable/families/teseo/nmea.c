@@ -461,6 +461,7 @@ int gnss_teseo_nmea_decode(struct gnss_decoder *decoder,
 		.frame = frame,
 		.fields = gnss_fields_of(frame),
 	};
+	int error;
 
 	/* Without fields it is the echo of a query. */
 	if (!gnss_fields_left(&sentence.fields))
@@ -471,7 +472,9 @@ int gnss_teseo_nmea_decode(struct gnss_decoder *decoder,
 		    memcmp(frame->payload + PREFIX_LENGTH, sentences[i].name, length))
 			continue;
 		sentence.tag = FIRST_TAG + i;
-		return sentences[i].decode(&sentence);
+		error = sentences[i].decode(&sentence);
+		decoder->fault.field = sentence.fields.fault;
+		return error;
 	}
 	return 0;
 }
