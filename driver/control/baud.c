@@ -1,14 +1,8 @@
 // SPDX-License-Identifier: GPL-2.0-only OR MIT
-/* Keeps the port at the receiver's speed. Any valid frame proves a speed. */
+/* Keeps the port at the receiver's speed. */
 #include <linux/jiffies.h>
 
 #include "state.h"
-
-/* For bytes in either end's buffers, which belong to the speed before. */
-#define SETTLE_MS	300
-
-/* Two ends understand each other within one part in this many. */
-#define TOLERANCE	50
 
 /* The likeliest first. */
 static const unsigned int usual_bauds[] = {
@@ -16,41 +10,9 @@ static const unsigned int usual_bauds[] = {
 	1000000,
 };
 
-static unsigned int port_baud(struct gnss_control *control)
-{
-	return READ_ONCE(control->rx->baud);
-}
-
-/* A port that cannot do @baud takes another speed, and does not complain. */
-static int switch_port(struct gnss_control *control, unsigned int baud)
-{
-	unsigned int old = port_baud(control);
-	int ret = gnss_transmit_set_baud(control->rx, baud);
-
-	if (ret || abs((int)(port_baud(control) - baud)) <= baud / TOLERANCE)
-		return ret;
-
-	return gnss_transmit_set_baud(control->rx, old) ?: -EINVAL;
-}
-
-/* Switch to @baud and listen for @ms. Go back if nothing is heard. */
-static int try_baud(struct gnss_control *control, unsigned int baud, unsigned int ms)
-{
-	unsigned int old = port_baud(control);
-	int ret;
-
-	ret = switch_port(control, baud) ?:
-	      gnss_command_pause(control, SETTLE_MS) ?:
-	      gnss_command_listen(control, ms);
-	if (ret && port_baud(control) != old)
-		gnss_transmit_set_baud(control->rx, old);
-
-	return ret;
-}
-
 static bool boots_at_other_baud(struct gnss_control *control)
 {
-	return control->speed.at_boot && control->speed.at_boot != port_baud(control);
+	return control->speed.at_boot && control->speed.at_boot != gnss_port_baud(control);
 }
 
 static void keep_watch(struct gnss_control *control)
@@ -74,7 +36,7 @@ static void watch(struct work_struct *work)
 	silent = !READ_ONCE(control->speed.heard) && !READ_ONCE(control->power.off) &&
 		 !READ_ONCE(control->settings.value[GNSS_SUSPEND]);
 	if (silent && boots_at_other_baud(control) &&
-	    !try_baud(control, control->speed.at_boot, gnss_command_patience_ms(control)))
+	    !gnss_port_try(control, control->speed.at_boot, gnss_command_patience_ms(control)))
 		gnss_restart_report(control, starts, true);
 
 	WRITE_ONCE(control->speed.heard, false);
@@ -85,13 +47,14 @@ static void watch(struct work_struct *work)
 /* The user knows better than we do what the receiver's speed is. */
 static void forget_receiver_baud(struct gnss_control *control)
 {
+	gnss_hearing_retry(control);
 	control->speed.at_boot = 0;
 	clear_bit(GNSS_RECEIVER_BAUD, &control->settings.wished);
 }
 
 int gnss_baud_set_port(struct gnss_control *control, unsigned int baud)
 {
-	int ret = switch_port(control, baud);
+	int ret = gnss_port_set(control, baud);
 
 	if (!ret)
 		forget_receiver_baud(control);
@@ -101,10 +64,10 @@ int gnss_baud_set_port(struct gnss_control *control, unsigned int baud)
 int gnss_baud_find(struct gnss_control *control)
 {
 	unsigned int ms = gnss_command_patience_ms(control);
-	unsigned int i, first = port_baud(control);
+	unsigned int i, first = gnss_port_baud(control);
 	int ret;
 
-	ret = gnss_command_pause(control, SETTLE_MS) ?: gnss_command_listen(control, ms);
+	ret = gnss_command_pause(control, GNSS_SETTLE_MS) ?: gnss_command_listen(control, ms);
 	if (ret != -ETIMEDOUT)
 		return ret;
 
@@ -112,7 +75,7 @@ int gnss_baud_find(struct gnss_control *control)
 		if (usual_bauds[i] == first)
 			continue;
 
-		ret = try_baud(control, usual_bauds[i], ms);
+		ret = gnss_port_listen_at(control, usual_bauds[i], ms);
 		if (!ret)
 			forget_receiver_baud(control);
 		/* The port need not be able to do every speed. */
@@ -122,21 +85,14 @@ int gnss_baud_find(struct gnss_control *control)
 	return -ETIMEDOUT;
 }
 
-/* Before the receiver is told, for there is no way back from there. */
-static int check_port_can(struct gnss_control *control, unsigned int baud)
-{
-	unsigned int old = port_baud(control);
-
-	return switch_port(control, baud) ?: gnss_transmit_set_baud(control->rx, old);
-}
-
 int gnss_baud_set_receiver(struct gnss_control *control, unsigned int baud)
 {
 	struct gnss_commands *queue = &control->queue;
-	unsigned int old = port_baud(control);
+	unsigned int old = gnss_port_baud(control);
 	int ret;
 
-	ret = check_port_can(control, baud);
+	/* Before the receiver is told, for there is no way back from there. */
+	ret = gnss_port_check(control, baud);
 	if (ret)
 		return ret;
 
@@ -151,7 +107,7 @@ int gnss_baud_set_receiver(struct gnss_control *control, unsigned int baud)
 	queue->steadfast = true;
 	ret = queue->dialect->set(&queue->link, GNSS_RECEIVER_BAUD, baud);
 	if (!ret || ret == -ETIMEDOUT)
-		ret = try_baud(control, baud, gnss_command_patience_ms(control));
+		ret = gnss_port_try(control, baud, gnss_command_patience_ms(control));
 	queue->steadfast = false;
 	if (ret)
 		return ret;
@@ -174,8 +130,8 @@ int gnss_baud_follow_reboot(struct gnss_control *control, unsigned int starts)
 	if (!boots_at_other_baud(control))
 		return gnss_command_await_start(control, starts);
 
-	ret = gnss_command_pause(control, SETTLE_MS) ?:
-	      try_baud(control, control->speed.at_boot, control->profile->boot_ms);
+	ret = gnss_command_pause(control, GNSS_SETTLE_MS) ?:
+	      gnss_port_try(control, control->speed.at_boot, control->profile->boot_ms);
 	/* It may have started at its old speed, unheard. */
 	if (ret == -ETIMEDOUT)
 		gnss_restart_resumed(control, false);

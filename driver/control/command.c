@@ -66,13 +66,18 @@ static bool never(struct gnss_control *control, unsigned int unused)
 	return false;
 }
 
-unsigned int gnss_command_patience_ms(struct gnss_control *control)
+unsigned int gnss_command_cycle_ms(struct gnss_control *control)
 {
 	unsigned int period = max(READ_ONCE(control->observed.period_ms),
 				  READ_ONCE(control->settings.wish[GNSS_FIX_PERIOD]));
 
+	return max(REPLY_PERIODS * period, MIN_REPLY_MS) + PORT_DELAY_MS;
+}
+
+unsigned int gnss_command_patience_ms(struct gnss_control *control)
+{
 	return READ_ONCE(control->settings.value[GNSS_REPLY_TIMEOUT]) ?:
-	       max(REPLY_PERIODS * period, MIN_REPLY_MS) + PORT_DELAY_MS;
+	       gnss_command_cycle_ms(control);
 }
 
 /* Jiffies until @size more bytes have left the port. */
@@ -166,6 +171,7 @@ void gnss_command_frame(struct gnss_control *control, const struct gnss_frame *f
 	struct gnss_flight *flight = &queue->flight;
 	struct gnss_frame *reply = &queue->link.reply;
 
+	control->hearing.heard_at = get_jiffies_64();
 	if (flight->trailer_due && flight->is_last(&flight->request, frame)) {
 		flight->trailer_due = false;
 		wake_up_all(&queue->wait);
@@ -176,6 +182,12 @@ void gnss_command_frame(struct gnss_control *control, const struct gnss_frame *f
 	flight->verdict = flight->judge(&flight->request, frame);
 	if (flight->verdict == GNSS_UNRELATED)
 		return;
+
+	if (flight->request.length) {
+		control->hearing.answers = true;
+		control->hearing.unanswered = 0;
+		control->hearing.rests_until = 0;
+	}
 
 	*reply = *frame;
 	reply->data = memcpy(flight->reply_data, frame->data, frame->length);

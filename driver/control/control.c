@@ -34,6 +34,7 @@ int gnss_control_create(struct gnss_receiver *rx, bool serdev)
 
 int gnss_control_start(struct gnss_receiver *rx)
 {
+	gnss_hearing_retry(rx->control);
 	return gnss_power_start(rx->control);
 }
 

@@ -191,6 +191,7 @@ int gnss_settings_write(struct gnss_control *control, enum gnss_setting setting,
 {
 	int ret;
 
+	gnss_hearing_retry(control);
 	if (setting > GNSS_SAVE) {
 		gnss_settings_note(control, setting, value);
 		return 0;
@@ -252,7 +253,7 @@ int gnss_settings_refresh(struct gnss_control *control, enum gnss_setting settin
 	if (test_bit(setting, &control->settings.fresh) || READ_ONCE(control->power.off))
 		return 0;
 
-	ret = gnss_command_enter_powered(control);
+	ret = gnss_hearing_may_ask(control) ?: gnss_command_enter_powered(control);
 	if (ret)
 		return ret;
 
@@ -262,6 +263,8 @@ int gnss_settings_refresh(struct gnss_control *control, enum gnss_setting settin
 		ret = queue->dialect->get(&queue->link, setting, &value);
 	if (!ret)
 		gnss_settings_learned(control, setting, value);
+	if (ret == -ETIMEDOUT)
+		gnss_hearing_unanswered(control);
 
 	gnss_command_leave_powered(control);
 	return ret;

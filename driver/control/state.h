@@ -11,6 +11,7 @@
 #include "portable/families/catalog.h"
 
 #define GNSS_VERSION_SIZE	(GNSS_LINK_MAX_REQUEST + 1)
+#define GNSS_SETTLE_MS		300	/* for bytes sent at the speed before */
 #define GNSS_SUPPLY_COUNT	2
 #define GNSS_MAX_REPLY_MS	(10 * 60 * 1000U)
 
@@ -90,12 +91,14 @@ struct gnss_settings {
  * struct gnss_speed - the receiver's own baud rate
  * @staged: accepted, but in force only after a save and a reboot; or 0
  * @at_boot: what it will start at, or 0 for the port's present speed
+ * @proven: the last that the port was seen to be capable of
  * @heard: a frame has arrived since @watch last ran
  * @watch: looks for a silent receiver at @at_boot
  */
 struct gnss_speed {
 	unsigned int staged;
 	unsigned int at_boot;
+	unsigned int proven;
 	bool heard;
 	struct delayed_work watch;
 };
@@ -150,11 +153,28 @@ struct gnss_observed {
 	u64 suspect_until;
 };
 
+/**
+ * struct gnss_hearing - signs of life, in 64-bit jiffies; under the receive lock
+ * @heard_at: when the last valid frame came, or 0
+ * @expected_by: until then a first one is waited for
+ * @answers: it has replied, and not let us down since
+ * @unanswered: questions in a row that got no reply
+ * @rests_until: it is asked nothing before then
+ */
+struct gnss_hearing {
+	u64 heard_at;
+	u64 expected_by;
+	bool answers;
+	unsigned int unanswered;
+	u64 rests_until;
+};
+
 struct gnss_control {
 	struct gnss_receiver *rx;
 	const struct gnss_profile *profile;
 	bool stopped;		/* set under the receive lock */
 	struct gnss_observed observed;
+	struct gnss_hearing hearing;
 	struct gnss_settings settings;
 	struct gnss_pending pending;
 	struct gnss_speed speed;
@@ -172,7 +192,8 @@ void gnss_command_leave(struct gnss_control *control);
 int gnss_command_enter_powered(struct gnss_control *control);
 void gnss_command_leave_powered(struct gnss_control *control);
 
-/* The time within which a receiver answers, or sends an epoch. */
+/* The time within which a receiver answers or sends an epoch; the user's choice of it. */
+unsigned int gnss_command_cycle_ms(struct gnss_control *control);
 unsigned int gnss_command_patience_ms(struct gnss_control *control);
 
 /* A user has written @size bytes, behind which a command would wait. */
@@ -233,6 +254,33 @@ void gnss_restart_report(struct gnss_control *control, unsigned int starts,
 
 /* The receiver may have been without power; if @booting, it has. */
 void gnss_restart_resumed(struct gnss_control *control, bool booting);
+
+/* hearing.c */
+
+bool gnss_hearing_is_recent(struct gnss_control *control);
+
+/* 0 if a reader may ask the receiver, -ETIMEDOUT if that would be in vain. */
+int gnss_hearing_may_ask(struct gnss_control *control);
+void gnss_hearing_unanswered(struct gnss_control *control);
+
+/* Circumstances have changed: give it another chance. */
+void gnss_hearing_retry(struct gnss_control *control);
+
+/* port.c. All but the first are for the queue's holder. */
+
+unsigned int gnss_port_baud(struct gnss_control *control);
+
+/* Switch to @baud; -EINVAL if the port shows that it cannot do that. */
+int gnss_port_set(struct gnss_control *control, unsigned int baud);
+
+/* The same test, which ends at the present speed and needs the receiver's help. */
+int gnss_port_check(struct gnss_control *control, unsigned int baud);
+
+/* Switch to @baud and listen for @ms. Go back unless the receiver is heard. */
+int gnss_port_try(struct gnss_control *control, unsigned int baud, unsigned int ms);
+
+/* The same without sending anything, for a speed that the port may not have. */
+int gnss_port_listen_at(struct gnss_control *control, unsigned int baud, unsigned int ms);
 
 /* baud.c. All but the first are for the queue's holder. */
 
