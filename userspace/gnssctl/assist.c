@@ -66,6 +66,13 @@ static int upload(char *const *paths)
 	output_flush(output);
 	if (no_verify)
 		return 0;
+	if (receiver.refused)
+		return report_error(EREMOTEIO, "%s: %u of %u records were not used",
+				    receiver.source.name, receiver.refused, plan.count);
+	if (receiver.format == NAV_UBX) {
+		output_printf(output, "verified: the receiver acknowledged all %u\n", plan.count);
+		return 0;
+	}
 
 	error = assist_verify(&receiver, &plan);
 	if (!error)
@@ -130,6 +137,9 @@ static const char *misuse(int files)
 
 static int run(int argc, char **argv)
 {
+	static const enum gnss_epoch_protocol protocols[] = {
+		GNSS_EPOCH_PROTOCOL_NMEA, GNSS_EPOCH_PROTOCOL_RTCM3, GNSS_EPOCH_PROTOCOL_UBX,
+	};
 	char *const saved[] = { (char *)restore, NULL };
 	int error;
 
@@ -138,13 +148,16 @@ static int run(int argc, char **argv)
 		return STATUS_USAGE;
 	}
 	if (protocol != NOT_GIVEN)
-		receiver.protocols = BIT(protocol ? GNSS_EPOCH_PROTOCOL_RTCM3 :
-						    GNSS_EPOCH_PROTOCOL_NMEA);
+		receiver.protocols = BIT(protocols[protocol]);
 	error = (argc || restore ? check_clock() : 0) ?: assist_open(&receiver);
 	if (error)
 		return error;
 
-	if (save)
+	if (receiver.format == NAV_UBX && (save || training != NOT_GIVEN))
+		error = report_error(EOPNOTSUPP, "a u-blox %s", save ?
+				     "lists no orbits; 'gnssctl ephem -o FILE' collects those it receives" :
+				     "predicts orbits with 'gnssctl config assisted_gnss=1'");
+	else if (save)
 		error = assist_save(&receiver, save);
 	else if (training != NOT_GIVEN)
 		error = assist_train(&receiver, training);
@@ -164,8 +177,8 @@ static const struct option_spec options[] = {
 	OPTION("time", "UTC", "the time now, in place of the system clock's",
 	       nav_option_time, double, &utc),
 	OPTION_SATELLITES(&load.satellites),
-	OPTION_CHOICE("protocol", "nmea|rtcm3", &protocol, "in place of the receiver's own"),
-	OPTION_FLAG("dry-run", &receiver.dry_run, "print what would be sent; RTCM3 in hex"),
+	OPTION_CHOICE("protocol", "nmea|rtcm3|ubx", &protocol, "in place of the receiver's own"),
+	OPTION_FLAG("dry-run", &receiver.dry_run, "print what would be sent; binary in hex"),
 	OPTION_FLAG("no-verify", &no_verify, "do not read the store back"),
 	OPTION_TEXT("save", "FILE", &save, "write the receiver's store to FILE"),
 	OPTION_TEXT("restore", "FILE", &restore, "upload what is still valid of a saved store"),
@@ -183,10 +196,10 @@ COMMAND(assist,
 	.arguments = "[FILE...]",
 	.summary = "upload time and orbits for a quick first fix",
 	.description =
-	"Sends a Teseo or Quectel receiver the time, the current healthy ephemeris of\n"
-	"each satellite and the almanacs, then reads them back. FILE is anything that\n"
-	"'gnssctl ephem' reads. --self-trained enable and disable write the receiver's\n"
-	"flash and reboot it.\n",
+	"Sends a Teseo, Quectel or u-blox receiver the time, the current healthy\n"
+	"ephemeris of each satellite and the almanacs, and checks that it has them. FILE\n"
+	"is anything that 'gnssctl ephem' reads. --self-trained enable and disable write\n"
+	"the receiver's flash and reboot it.\n",
 	.examples =
 	"gnssctl assist brdc.rnx.gz current.alm --position 48.19,11.6,530\n"
 	"gnssctl assist --save /var/lib/gnss/store\n"

@@ -10,11 +10,13 @@
 #include "command.h"
 #include "lib/device.h"
 #include "lib/wait.h"
+#include "make.h"
 #include "portable/families/catalog.h"
 #include "portable/label/reason.h"
 
 #define CLASS		"/sys/class/gnss"
 #define PARAMETERS	"/sys/module/gnss_epoch/parameters"
+#define LISTEN_MS	3000
 #define MAX_BAUD	12000000
 
 static const char *compatible = GNSS_GENERIC;
@@ -98,18 +100,49 @@ static bool wants_search(void)
 	return baud && !strcmp(baud, "auto");
 }
 
+/* gpsd refuses a node that is open, so this comes before the node is named. */
+static int listen_for_make(unsigned int index)
+{
+	char path[PATH_MAX];
+	int node, listener;
+
+	snprintf(path, sizeof(path), "/dev/gnss%u", index);
+	node = open(path, O_RDONLY | O_CLOEXEC);
+	if (node < 0)
+		return node;
+
+	listener = make_listen(node);
+	close(node);
+	return listener;
+}
+
+/* Waits for two epochs of a slow receiver, unless the tty hangs up. */
+static void tell_of_make(int tty, const char *path, int listener)
+{
+	const char *advice;
+
+	if (listener >= 0)
+		wait_readable(tty, LISTEN_MS);
+	advice = make_conclude(listener);
+	if (advice)
+		report("%s: %s", path, advice);
+}
+
 static int hold(int fd, const char *path, unsigned int index)
 {
 	int error = wants_search() ? search_speed(index) : 0;
+	int listener;
 
 	if (error)
 		return error;
 
+	listener = listen_for_make(index);
 	output_printf(&standard_output, "/dev/gnss%u\n", index);
 	output_flush(&standard_output);
 
 	/* Keep out programs that probe ttys: they would reset the discipline. */
 	ioctl(fd, TIOCEXCL);
+	tell_of_make(fd, path, listener);
 	error = wait_readable(fd, WAIT_FOREVER);
 	ioctl(fd, TIOCNXCL);
 

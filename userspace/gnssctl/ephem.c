@@ -31,7 +31,8 @@ static int run(int argc, char **argv)
 		report("--json and --to name different formats");
 		return STATUS_USAGE;
 	}
-	if ((format == NAV_RTCM3 || format == NAV_SBP) && !path && isatty(STDOUT_FILENO)) {
+	if ((format == NAV_RTCM3 || format == NAV_SBP || format == NAV_UBX) && !path &&
+	    isatty(STDOUT_FILENO)) {
 		report("that format is binary: give --output, or a pipe");
 		return STATUS_USAGE;
 	}

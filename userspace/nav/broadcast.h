@@ -6,6 +6,7 @@
 #include "nav/formats.h"
 
 #define NAV_RAW_FRAME_MAX	40	/* bytes */
+#define NAV_BANDS		3
 #define NAV_PARTS_SIZE		80
 
 /**
@@ -15,6 +16,8 @@
  * @channel: a GLONASS satellite's frequency channel, or NaN
  * @data: most significant bit first
  * @bits: how many, with the transport's padding
+ * @band: below NAV_BANDS; keeps apart the frames of a satellite's signals
+ * @checked: the receiver has checked a GPS subframe's parity, and not kept it
  */
 struct nav_raw_frame {
 	enum gnss_epoch_system system;
@@ -22,6 +25,8 @@ struct nav_raw_frame {
 	double channel;
 	const u8 *data;
 	unsigned int bits;
+	unsigned int band;
+	bool checked;
 };
 
 /* The payloads of the frames that make up a record, end to end. */
@@ -37,12 +42,13 @@ struct nav_satellite {
 	bool knows_week;
 	unsigned int week, tow;
 	unsigned int last_string, last_slot;	/* GLONASS */
+	u32 frame;				/* GLONASS: as a transport numbers it */
 	unsigned int day, interval;		/* GLONASS: N_A and N_4 */
 	bool expanded;				/* BeiDou: almanacs above 30 */
 };
 
 struct nav_assembly {
-	struct nav_satellite satellites[GNSS_SYSTEM_COUNT][NAV_PRN_MAX + 1];
+	struct nav_satellite satellites[GNSS_SYSTEM_COUNT][NAV_PRN_MAX + 1][NAV_BANDS];
 	bool knows_channel[GNSS_GLONASS_SLOTS];
 	s8 channel[GNSS_GLONASS_SLOTS];
 };
@@ -75,6 +81,10 @@ void nav_raw_frame(struct nav_reader *reader, const struct nav_raw_frame *raw);
 
 /* RTCM3 4075 and the Teseo's 4050-42. */
 void nav_ndf_read(struct nav_reader *reader, const struct gnss_frame *frame);
+
+/* A u-blox's RXM-SFRBX and RXM-SFRB. */
+void nav_sfrbx_read(struct nav_reader *reader, const struct gnss_frame *frame);
+void nav_sfrb_read(struct nav_reader *reader, const struct gnss_frame *frame);
 
 /* Each returns false if the frame fails its parity. */
 bool nav_lnav_frame(struct nav_reader *reader, struct nav_satellite *sat,

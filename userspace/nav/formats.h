@@ -30,6 +30,7 @@ void nav_rtcm3_read(struct nav_reader *reader, const struct gnss_frame *frame);
 void nav_teseo_read(struct nav_reader *reader, const struct gnss_frame *frame);
 void nav_pstm_read(struct nav_reader *reader, const struct gnss_frame *frame);
 void nav_sbp_read(struct nav_reader *reader, const struct gnss_frame *frame);
+void nav_ubx_read(struct nav_reader *reader, const struct gnss_frame *frame);
 void nav_unistar_read(struct nav_reader *reader, const struct gnss_frame *frame);
 
 /**
@@ -70,6 +71,7 @@ bool nav_rtcm3_write(struct nav_record *rec, struct nav_message *message);
 bool nav_teseo_write(struct nav_record *rec, struct nav_message *message);
 bool nav_pstm_write(struct nav_record *rec, struct nav_message *message);
 bool nav_sbp_write(struct nav_record *rec, struct nav_message *message);
+bool nav_ubx_write(struct nav_record *rec, struct nav_message *message);
 
 #define NAV_NO_SUCH_RECORD	"the format has no such record"
 #define NAV_NO_CHANNEL		"the frequency channel is unknown"

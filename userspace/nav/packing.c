@@ -165,6 +165,18 @@ static bool write_field(struct walk *walk, const struct nav_field *field)
 	return true;
 }
 
+/* Over what a field of @bits has beyond @narrow, which was just walked. */
+static void widen(struct walk *walk, const struct nav_field *narrow, unsigned int bits)
+{
+	bool negative = walk->out && narrow->coding == NAV_SIGNED &&
+			nav_get_bits(walk->out, walk->position - 1, 1, walk->order);
+
+	if (walk->out)
+		nav_put_bits(walk->out, walk->position, bits - narrow->bits, walk->order,
+			     negative ? U64_MAX : 0);
+	walk->position += bits - narrow->bits;
+}
+
 static bool walk_fields(struct walk *walk, const struct nav_field *layout)
 {
 	for (; layout->coding != NAV_END; layout++) {
@@ -173,9 +185,10 @@ static bool walk_fields(struct walk *walk, const struct nav_field *layout)
 
 		if (field->coding == NAV_AS_BROADCAST) {
 			field = nav_icd_field(walk->rec, field->param);
-		} else if (field->coding == NAV_AS_COMPLEMENT) {
+		} else if (field->coding == NAV_AS_COMPLEMENT || field->coding == NAV_WIDENED) {
 			complement = *nav_icd_field(walk->rec, field->param);
-			complement.coding = NAV_SIGNED;
+			if (complement.coding == NAV_MAGNITUDE)
+				complement.coding = NAV_SIGNED;
 			field = &complement;
 		}
 
@@ -189,6 +202,8 @@ static bool walk_fields(struct walk *walk, const struct nav_field *layout)
 				return false;
 		}
 		walk->position += field->bits;
+		if (layout->coding == NAV_WIDENED)
+			widen(walk, field, layout->bits);
 	}
 	return true;
 }

@@ -11,6 +11,7 @@ enum nav_coding {
 	NAV_END,
 	NAV_AS_BROADCAST,	/* as nav_icd_field() has it */
 	NAV_AS_COMPLEMENT,	/* the same, but in two's complement */
+	NAV_WIDENED,		/* its scale, in a little-endian integer of @bits */
 	NAV_UNSIGNED,
 	NAV_SIGNED,
 	NAV_MAGNITUDE,		/* a sign bit, then the magnitude */
@@ -35,6 +36,7 @@ struct nav_field {
 	{ .coding = (c), .param = NAV_##p, .bits = (n), .scale = (s), .bias = (b) }
 #define ICD(p)			FIELD(NAV_AS_BROADCAST, p, 0, 0, 0)
 #define TWOS(p)			FIELD(NAV_AS_COMPLEMENT, p, 0, 0, 0)
+#define WIDE(p, n)		FIELD(NAV_WIDENED, p, n, 0, 0)
 #define UINT(p, n, scale)	FIELD(NAV_UNSIGNED, p, n, scale, 0)
 #define SINT(p, n, scale)	FIELD(NAV_SIGNED, p, n, scale, 0)
 #define SMAG(p, n, scale)	FIELD(NAV_MAGNITUDE, p, n, scale, 0)

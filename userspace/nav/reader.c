@@ -216,11 +216,11 @@ void nav_reader_frame(struct nav_reader *reader, const struct gnss_frame *frame)
 		[GNSS_EPOCH_PROTOCOL_RTCM3]	= nav_rtcm3_read,
 		[GNSS_EPOCH_PROTOCOL_SBP]	= nav_sbp_read,
 		[GNSS_EPOCH_PROTOCOL_UNISTAR]	= nav_unistar_read,
+		[GNSS_EPOCH_PROTOCOL_UBX]	= nav_ubx_read,
 	};
 
 	reader->place++;
-	if (readers[frame->protocol])
-		readers[frame->protocol](reader, frame);
+	readers[frame->protocol](reader, frame);
 	if (reader->waiting_count &&
 	    reader->place - reader->waiting[0].place > PATIENCE_FRAMES)
 		stop_waiting(reader);

@@ -59,6 +59,7 @@ enum nav_param {
 	NAV_WIRE_PRN = NAV_MODEL_PARAMS,
 	NAV_WIRE_WEEK,		/* in the system's own count */
 	NAV_WIRE_WEEK10,	/* modulo 1024 */
+	NAV_WIRE_ERA,		/* if given, modulo this many weeks instead */
 	NAV_WIRE_WEEK_RULE,	/* enum nav_week_rule */
 	NAV_WIRE_TOE,		/* seconds of the system's week */
 	NAV_WIRE_TOC,

@@ -2,7 +2,6 @@
 #include "nav/timescale.h"
 #include "nav/wire.h"
 
-#define ERA			(GNSS_ERA_WEEKS * NAV_WEEK)
 #define DEFAULT_ERA		(GNSS_DEFAULT_ERA * NAV_WEEK)
 
 #define GLONASS_FIRST_DAY	(GNSS_GLONASS_FIRST_DAY - GNSS_GPS_FIRST_DAY)
@@ -120,7 +119,8 @@ static double week_start(const struct nav_record *rec, double now)
 {
 	if (nav_has(rec, NAV_WIRE_WEEK))
 		return (rec->v[NAV_WIRE_WEEK] + nav_first_week(rec->system)) * NAV_WEEK;
-	return nav_nearest(rec->v[NAV_WIRE_WEEK10] * NAV_WEEK, now, ERA);
+	return nav_nearest(rec->v[NAV_WIRE_WEEK10] * NAV_WEEK, now - rec->v[NAV_WIRE_TOE],
+			   nav_get(rec, NAV_WIRE_ERA, GNSS_ERA_WEEKS) * NAV_WEEK);
 }
 
 static bool toe_is_in_week(const struct nav_record *rec)
@@ -244,7 +244,7 @@ bool nav_from_wire(struct nav_record *rec, double now)
 
 double nav_default_era(const struct nav_record *rec)
 {
-	if (!toe_is_in_week(rec))
+	if (!toe_is_in_week(rec) || nav_has(rec, NAV_WIRE_ERA))
 		return NAN;
 	return DEFAULT_ERA + nav_modulo(rec->v[NAV_WIRE_WEEK10], 1024) * NAV_WEEK +
 	       rec->v[NAV_WIRE_TOE];

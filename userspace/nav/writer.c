@@ -42,6 +42,7 @@ static const struct {
 	[NAV_PSTM]	= { "$PSTM", nav_pstm_write },
 	[NAV_RTCM3]	= { "RTCM3", nav_rtcm3_write },
 	[NAV_SBP]	= { "SBP", nav_sbp_write },
+	[NAV_UBX]	= { "UBX", nav_ubx_write },
 };
 
 bool nav_encode(enum nav_format format, const struct nav_record *rec,

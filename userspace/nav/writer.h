@@ -12,12 +12,13 @@ enum nav_format {
 	NAV_PSTM,
 	NAV_RTCM3,
 	NAV_SBP,
+	NAV_UBX,
 	NAV_TABLE,
 };
 
-#define NAV_FORMAT_NAMES	"json|rinex|pstm|rtcm3|sbp"
+#define NAV_FORMAT_NAMES	"json|rinex|pstm|rtcm3|sbp|ubx"
 
-/* For RINEX, PSTM, RTCM3 and SBP. False if the format cannot hold @rec. */
+/* For all but JSON and the table. False if the format cannot hold @rec. */
 bool nav_encode(enum nav_format format, const struct nav_record *rec,
 		struct nav_message *message);
 

@@ -77,9 +77,8 @@ static double present(const struct sim_receiver *rx)
 	return (double)rx->now / NSEC_PER_SEC;
 }
 
-bool sim_assist_set_time(struct sim_receiver *rx, const s64 day_month_year_hms[6])
+static bool set_time(struct sim_receiver *rx, const s64 *field, int behind_gps)
 {
-	const s64 *field = day_month_year_hms;
 	double given = nav_from_date(&(struct nav_date){
 		.day = field[0], .month = field[1], .year = field[2],
 		.hour = field[3], .minute = field[4], .second = field[5],
@@ -87,10 +86,20 @@ bool sim_assist_set_time(struct sim_receiver *rx, const s64 day_month_year_hms[6
 
 	if (isnan(given) || field[2] < FIRST_YEAR)
 		return false;
-	if (fabs(given - present(rx)) < TIME_TOLERANCE_S)
+	if (fabs(given + behind_gps - present(rx)) < TIME_TOLERANCE_S)
 		rx->knows |= SIM_KNOWS_TIME;
 	store_of(rx)->almanac_seen = false;
 	return true;
+}
+
+bool sim_assist_set_time(struct sim_receiver *rx, const s64 day_month_year_hms[6])
+{
+	return set_time(rx, day_month_year_hms, 0);
+}
+
+bool sim_assist_set_utc(struct sim_receiver *rx, const s64 day_month_year_hms[6])
+{
+	return set_time(rx, day_month_year_hms, rx->leap.seconds);
 }
 
 static bool decode(struct sim_receiver *rx, const struct gnss_frame *frame)
@@ -102,7 +111,7 @@ static bool decode(struct sim_receiver *rx, const struct gnss_frame *frame)
 	nav_reader_frame(reader, frame);
 	nav_reader_finish(reader);
 	nav_reader_destroy(reader);
-	return store->decoded;
+	return store->decoded && frame->length <= GNSS_NMEA_MAX_FRAME;
 }
 
 static bool is_paced(struct sim_assist *store, s64 arrival_ns)
@@ -123,17 +132,11 @@ static unsigned int usable_ephemerides(const struct sim_assist *store)
 	return count;
 }
 
-bool sim_assist_load(struct sim_receiver *rx, const struct gnss_frame *frame, bool refuse)
+static void keep(struct sim_receiver *rx, const struct gnss_frame *frame)
 {
 	struct sim_assist *store = store_of(rx);
 	const struct nav_record *rec = &store->record;
 	struct slot *slot;
-
-	if (frame->length > sizeof(slot->frame) || !decode(rx, frame))
-		return false;
-	if (refuse || !is_paced(store, frame->arrival_ns) || !sim_receiver_knows_time(rx) ||
-	    (rec->kind == NAV_EPHEMERIS && store->almanac_seen))
-		return true;
 
 	slot = &store->slots[rec->kind][rec->system][rec->prn];
 	slot->length = frame->length;
@@ -147,6 +150,27 @@ bool sim_assist_load(struct sim_receiver *rx, const struct gnss_frame *frame, bo
 		rx->knows |= SIM_KNOWS_EPHEMERIS;
 		store->enough_at = rx->now;
 	}
+}
+
+bool sim_assist_keep(struct sim_receiver *rx, const struct gnss_frame *frame)
+{
+	if (!decode(rx, frame))
+		return false;
+
+	keep(rx, frame);
+	return true;
+}
+
+bool sim_assist_load(struct sim_receiver *rx, const struct gnss_frame *frame, bool refuse)
+{
+	struct sim_assist *store = store_of(rx);
+
+	if (!decode(rx, frame))
+		return false;
+
+	if (!refuse && is_paced(store, frame->arrival_ns) && sim_receiver_knows_time(rx) &&
+	    (store->record.kind != NAV_EPHEMERIS || !store->almanac_seen))
+		keep(rx, frame);
 	return true;
 }
 

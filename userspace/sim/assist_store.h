@@ -10,8 +10,12 @@
 
 /* Returns false for a date that the receiver refuses. A wrong one does not help. */
 bool sim_assist_set_time(struct sim_receiver *rx, const s64 day_month_year_hms[6]);
+bool sim_assist_set_utc(struct sim_receiver *rx, const s64 day_month_year_hms[6]);
 
-/* Returns false if @frame holds no record. One that breaks a rule is dropped. */
+/* Returns false if @frame holds no record. */
+bool sim_assist_keep(struct sim_receiver *rx, const struct gnss_frame *frame);
+
+/* The same by a Teseo's rules. A record that breaks a rule is dropped. */
 bool sim_assist_load(struct sim_receiver *rx, const struct gnss_frame *frame, bool refuse);
 
 /* Send what is stored of a kind and a system, and of satellite @prn unless that is 0. */

@@ -68,12 +68,16 @@ static int choose_format(struct assist_link *link)
 	unsigned int protocols = link->protocols;
 	int error = 0;
 
+	if (protocols ? protocols == BIT(GNSS_EPOCH_PROTOCOL_UBX) : is_a(link, "u-blox,")) {
+		link->format = NAV_UBX;
+		return 0;
+	}
 	if (!protocols && is_a(link, "quectel,"))
 		protocols = BIT(GNSS_EPOCH_PROTOCOL_NMEA);
 	if (!protocols && !is_a(link, "st,"))
-		return report_error(EOPNOTSUPP, "%s is a %s, not a Teseo or a Quectel; %s",
+		return report_error(EOPNOTSUPP, "%s is a %s, not a Teseo or a Quectel or a u-blox; %s",
 				    link->source.name, link->info.compatible,
-				    "if that is wrong, give --protocol nmea or rtcm3");
+				    "if that is wrong, give --protocol nmea or rtcm3, or ubx");
 
 	for (int ms = 0; !protocols && !error && ms < QUIET_MS; ms += SLICE_MS) {
 		error = assist_pause(link, SLICE_MS);
@@ -88,7 +92,8 @@ int assist_open(struct assist_link *link)
 	int error;
 
 	link->fd = -1;
-	link->format = link->protocols == BIT(GNSS_EPOCH_PROTOCOL_RTCM3) ? NAV_RTCM3 : NAV_PSTM;
+	link->format = link->protocols == BIT(GNSS_EPOCH_PROTOCOL_RTCM3) ? NAV_RTCM3 :
+		       link->protocols == BIT(GNSS_EPOCH_PROTOCOL_UBX) ? NAV_UBX : NAV_PSTM;
 	if (link->dry_run && (link->protocols || (!link->path && access(DEFAULT_DEVICE, R_OK))))
 		return 0;
 

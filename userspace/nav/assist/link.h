@@ -1,5 +1,5 @@
 /* SPDX-License-Identifier: GPL-2.0-only OR MIT */
-/* A conversation with a receiver of the Teseo family, or a dry run of one. */
+/* A conversation with a receiver that takes assistance, or a dry run of one. */
 #ifndef NAV_ASSIST_LINK_H
 #define NAV_ASSIST_LINK_H
 
@@ -14,13 +14,14 @@
  * @protocols: the one protocol to use, as a mask, or 0 for the receiver's own
  * @dry_run: print in place of sending
  * @clock_offset: seconds to add to the system clock
- * @format: NAV_PSTM or NAV_RTCM3
+ * @format: NAV_PSTM, NAV_RTCM3 or NAV_UBX
  * @info: the device's description
  * @fd: the node
  * @source: what the receiver says
  * @heard: mask of the protocols that it has spoken
  * @lost_fix: an epoch without a fix has come since this was cleared
  * @fix_ns: arrival of the first fix after that, on CLOCK_MONOTONIC_RAW, or 0
+ * @refused: records of the last upload that a u-blox said it did not use
  * @awaited: a request whose echo has yet to come, or NULL
  * @reader: while the store is being listed
  * @sink: the reader's
@@ -42,6 +43,7 @@ struct assist_link {
 	unsigned int heard;
 	bool lost_fix;
 	s64 fix_ns;
+	unsigned int refused;
 	const struct nav_message *awaited;
 	struct nav_reader *reader;
 	struct nav_sink sink;

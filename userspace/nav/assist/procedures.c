@@ -3,6 +3,7 @@
 
 #include "lib/wait.h"
 #include "nav/assist/procedures.h"
+#include "nav/assist/ublox.h"
 #include "nav/tally.h"
 
 #define VERIFY_ROUNDS	3
@@ -40,6 +41,9 @@ static int send_records(struct assist_link *link, const struct nav_record *const
 	struct nav_message message;
 	int error = 0;
 
+	if (link->format == NAV_UBX)
+		return assist_ublox_upload(link, records, count, false, NULL);
+
 	for (unsigned int i = 0; i < count && !error; i++) {
 		if (!link->dry_run)
 			progress_show("sending", i, count);
@@ -53,6 +57,9 @@ static int send_records(struct assist_link *link, const struct nav_record *const
 int assist_upload(struct assist_link *link, const struct assist_plan *plan,
 		  const struct nav_place *place)
 {
+	if (link->format == NAV_UBX)
+		return assist_ublox_upload(link, plan->records, plan->count, true, place);
+
 	return send_time(link, place) ?: send_records(link, plan->records, plan->count);
 }
 
@@ -268,7 +275,10 @@ int assist_time_first_fix(struct assist_link *link, enum assist_start start,
 	error = assist_pause(link, POLL_MS);
 	link->lost_fix = false;
 	link->fix_ns = 0;
-	assist_restart_request(&message, link->format, start);
+	if (link->format == NAV_UBX)
+		assist_ublox_restart_request(&message, start);
+	else
+		assist_restart_request(&message, link->format, start);
 	start_ns = raw_ns();
 	error = error ?: assist_send(link, &message) ?:
 		await_fix(link, false, start_ns, timeout_ms);

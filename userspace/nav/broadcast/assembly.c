@@ -69,12 +69,14 @@ void nav_raw_frame(struct nav_reader *reader, const struct nav_raw_frame *raw)
 		[GNSS_EPOCH_SYSTEM_NAVIC]	= { nav_navic_frame, 286 },
 	};
 	struct nav_assembly *assembly = nav_reader_assembly(reader);
+	struct nav_satellite *sat;
 
 	if (!systems[raw->system].read || raw->bits < systems[raw->system].least_bits ||
 	    !raw->satellite || raw->satellite > NAV_PRN_MAX)
 		return;
-	if (!systems[raw->system].read(reader, &assembly->satellites[raw->system][raw->satellite],
-				       raw))
+
+	sat = &assembly->satellites[raw->system][raw->satellite][raw->band];
+	if (!systems[raw->system].read(reader, sat, raw))
 		nav_damaged(reader, nav_place(reader), "%c%02u navigation frame: wrong parity",
 			    nav_system_letter(raw->system), raw->satellite);
 }

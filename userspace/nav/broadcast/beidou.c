@@ -134,7 +134,9 @@ static void read_almanac(struct nav_reader *reader, struct nav_satellite *sat,
 
 	rec.v[NAV_WIRE_WEEK] = nav_week_of(nav_nearest(rec.v[NAV_WIRE_TOE],
 						       now - USUAL_ALMANAC_AGE, NAV_WEEK));
-	if (sat->knows_week && rec.v[NAV_SQRT_A] && rec.prn <= NAV_PRN_MAX)
+	/* The page of a satellite that is out of use may hold anything. */
+	if (sat->knows_week && rec.v[NAV_SQRT_A] && rec.v[NAV_WIRE_TOE] < NAV_WEEK &&
+	    rec.prn <= NAV_PRN_MAX)
 		nav_submit(reader, &rec);
 }
 

@@ -55,7 +55,7 @@ static bool strip_parity(const struct nav_raw_frame *raw, u8 *data)
 	for (int i = 0; i < WORDS; i++) {
 		u32 word = nav_raw_word(raw, i);
 
-		if (!parity_holds(previous << (DATA_BITS + PARITY_BITS) | word))
+		if (!raw->checked && !parity_holds(previous << (DATA_BITS + PARITY_BITS) | word))
 			return false;
 		put_unaligned_be24(word >> PARITY_BITS, data + i * DATA_BITS / 8);
 		previous = word;

@@ -3,6 +3,8 @@
 #ifndef GNSS_UBLOX_MESSAGES_H
 #define GNSS_UBLOX_MESSAGES_H
 
+#include "portable/epoch/port.h"
+
 #define UBX_CLASS(type)	((type) >> 8)
 
 enum ubx_class {
@@ -100,6 +102,12 @@ enum ubx_type {
 	UBX_MGA_ACK		= 0x1360,
 
 	UBX_SEC_SIG		= 0x2709,
+};
+
+/* MGA-ACK, of the message with that @id whose payload began with @start. */
+struct ubx_assistance_ack {
+	u8 used, version, reason, id;
+	u8 start[4];
 };
 
 #endif /* GNSS_UBLOX_MESSAGES_H */

@@ -10,6 +10,25 @@ static bool is_cfg(const struct gnss_frame *request)
 	return UBX_CLASS(request->type) == UBX_CLASS_CFG;
 }
 
+/* Answered by MGA-ACK, if the receiver has been asked to. */
+static bool is_assistance(const struct gnss_frame *request)
+{
+	return UBX_CLASS(request->type) == UBX_CLASS_MGA && request->type < UBX_MGA_ACK &&
+	       request->payload_length >= sizeof(u32);
+}
+
+static enum gnss_verdict judge_assistance(const struct gnss_frame *request,
+					  const struct gnss_frame *frame)
+{
+	const struct ubx_assistance_ack *ack = (const void *)frame->payload;
+
+	if (frame->protocol != GNSS_EPOCH_PROTOCOL_UBX || frame->type != UBX_MGA_ACK ||
+	    frame->payload_length < sizeof(*ack) || ack->id != (u8)request->type ||
+	    memcmp(ack->start, request->payload, sizeof(ack->start)))
+		return GNSS_UNRELATED;
+	return ack->used ? GNSS_ACCEPTED : GNSS_REFUSED;
+}
+
 /* A few polls say which port, pulse or message they mean, and the reply repeats it. */
 static bool is_poll(const struct gnss_frame *request)
 {
@@ -63,6 +82,8 @@ static bool says(const struct gnss_frame *frame, enum ubx_type word,
 enum gnss_verdict gnss_ubx_judge(const struct gnss_frame *request,
 				 const struct gnss_frame *frame)
 {
+	if (is_assistance(request))
+		return judge_assistance(request, frame);
 	if (says(frame, UBX_ACK_NAK, request))
 		return GNSS_REFUSED;
 	if (is_poll(request) ? answers_poll(request, frame) : says(frame, UBX_ACK_ACK, request))
@@ -81,7 +102,7 @@ int gnss_ubx_has_reply(const struct gnss_frame *request)
 	if (request->type == UBX_CFG_RST || request->type == UBX_RXM_PMREQ)
 		return 0;
 
-	return is_cfg(request) || is_poll(request) ? 1 : -EOPNOTSUPP;
+	return is_cfg(request) || is_poll(request) || is_assistance(request) ? 1 : -EOPNOTSUPP;
 }
 
 int gnss_ubx_command(struct gnss_link *link, enum ubx_type type, size_t length)

@@ -3,6 +3,7 @@
 #include "ublox.h"
 
 #define CLASS_CFG	0x06
+#define CLASS_MGA	0x13
 #define ACK_NAK		0x0500
 #define ACK_ACK		0x0501
 #define CFG_PRT		0x0600
@@ -247,6 +248,8 @@ void sim_ubx_obey(struct sim_receiver *rx, const struct gnss_frame *frame, bool 
 			reset(rx, frame);
 	} else if (frame->type >> 8 == CLASS_CFG) {
 		obey_cfg(rx, frame, refuse);
+	} else if (frame->type >> 8 == CLASS_MGA) {
+		sim_ubx_take_assistance(rx, frame, refuse);
 	} else if (frame->type == MON_VER) {
 		send_version(rx);
 	} else if (!frame->payload_length) {

@@ -50,7 +50,7 @@ static const struct layout {
 		NUMBER(SIM_TIME_REFERENCE, 4, 16),
 	} },
 	{ CFG_NAVX5, SIM_BOTH, 40, false, { 2, 0, 0xff, 0xff, 0xbf, 3, 0, 0, 3, 2, 3, 0x20, 6 }, {
-		FLAG(SIM_PREDICT, 27, 0),
+		FLAG(SIM_ACK_AIDING, 17, 0), FLAG(SIM_PREDICT, 27, 0),
 	} },
 	{ CFG_NAV5, SIM_BOTH, 36, false, { 0xff, 0xff, 0, 3, 0, 0, 0, 0, 0x10, 0x27 }, {
 		NUMBER(SIM_PLATFORM, 2, 8), NUMBER(SIM_ELEVATION_MASK, 12, -8),

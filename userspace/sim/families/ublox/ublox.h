@@ -19,7 +19,7 @@ static inline enum sim_ubx_product sim_ubx_product(const struct sim_receiver *rx
 /* Lengths are in cm and 0.1 mm, as the keys have them. */
 enum sim_ubx_item {
 	SIM_PULSE_ON, SIM_PULSE_FOLLOWS, SIM_PULSE_USE_LOCKED, SIM_PULSE_ALIGNED, SIM_PULSE_RISING,
-	SIM_PREDICT,
+	SIM_PREDICT, SIM_ACK_AIDING,
 	/* In the order of enum gnss_epoch_system. */
 	SIM_USE_GPS, SIM_USE_GLONASS, SIM_USE_GALILEO, SIM_USE_SBAS, SIM_USE_QZSS, SIM_USE_BEIDOU,
 	SIM_UBX_IN, SIM_NMEA_IN, SIM_RTCM3_IN, SIM_UBX_OUT, SIM_NMEA_OUT, SIM_RTCM3_OUT,
@@ -130,6 +130,11 @@ bool sim_ubx_obey_legacy(struct sim_receiver *rx, const struct gnss_frame *frame
 
 void sim_ubx_obey(struct sim_receiver *rx, const struct gnss_frame *frame, bool refuse);
 void sim_ubx_greet(struct sim_receiver *rx);
+
+/* assist.c */
+
+void sim_ubx_take_assistance(struct sim_receiver *rx, const struct gnss_frame *frame,
+			     bool refuse);
 
 /* reports.c. In the order of sending; the last has type 0. */
 
