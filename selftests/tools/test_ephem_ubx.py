@@ -50,7 +50,8 @@ def test_ephemerides_equal_those_of_a_later_rtklib(name):
         # It makes an issue number of toc; we give the age as broadcast.
         if key.sv[0] == "C" and values[ISSUE] == values[TOE] // 720 % 240:
             values[ISSUE] = ours[key][ISSUE]
-    assert_same(theirs, ours, rtcm3=False)
+    # The time of transmission is of whichever signal completes a set first.
+    assert_same(theirs, ours, rtcm3=True)
 
 
 def test_assistnow_is_written_back_byte_for_byte():
