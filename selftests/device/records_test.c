@@ -164,7 +164,9 @@ DEVICE_TEST(records, latest_epoch_has_its_fix_and_timestamps)
 	EXPECT_LE(llabs(epoch->time.utc_day - gnss_day_of_date(2024, 2, 29)), 1);
 	EXPECT_EQ(48117300000000LL, epoch->fix.lat);
 	EXPECT_GT(epoch->host.first_byte_raw, raw - margin);
-	EXPECT_LT(epoch->host.first_byte_raw, epoch->host.last_byte_raw);
+	/* A pty's bytes take no time. */
+	EXPECT_LE(epoch->host.first_byte_raw + (variant->transport == SERDEV),
+		  epoch->host.last_byte_raw);
 	EXPECT_LT(epoch->host.last_byte_raw, clock_ns(CLOCK_MONOTONIC_RAW));
 	EXPECT_GT(epoch->host.first_byte_real, real - margin);
 	EXPECT_LT(epoch->host.first_byte_real, clock_ns(CLOCK_REALTIME));
