@@ -9,11 +9,8 @@
 #include <linux/version.h>
 #include <uapi/linux/tty.h>
 
-#if __has_include(<linux/hex.h>)
-#include <linux/hex.h>
-#endif
-
 #if LINUX_VERSION_CODE >= KERNEL_VERSION(6, 12, 0)
+#include <linux/hex.h>
 #include <linux/unaligned.h>
 #else
 #include <asm/unaligned.h>

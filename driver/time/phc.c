@@ -2,6 +2,7 @@
 /* /dev/ptpN: UTC or TAI, read-only. On a kernel without PTP there is none. */
 #include <linux/module.h>
 
+#include "compat.h"
 #include "control/control.h"
 #include "phc.h"
 
@@ -59,15 +60,15 @@ static int take_sample(struct gnss_phc *phc, enum gnss_timescale timescale,
 	s64 ns = 0;
 
 	spin_lock_irqsave(&phc->lock, flags);
-	ktime_get_snapshot(&now);
+	ktime_get_snapshot_id(CLOCK_REALTIME, &now);
 	valid = phc->slept == gnss_time_asleep() &&
-		(tai ? gnss_tai_clock_read(&phc->tai, now.raw, &ns) :
-		       gnss_utc_clock_read(&phc->utc, now.raw, &ns));
+		(tai ? gnss_tai_clock_read(&phc->tai, now.monoraw, &ns) :
+		       gnss_utc_clock_read(&phc->utc, now.monoraw, &ns));
 	spin_unlock_irqrestore(&phc->lock, flags);
 
 	sample->device = ns;
-	sample->sys_realtime = now.real;
-	sample->sys_monoraw = now.raw;
+	sample->sys_systime = now.systime;
+	sample->sys_monoraw = now.monoraw;
 	if (valid)
 		return 0;
 
@@ -80,7 +81,7 @@ int gnss_phc_utc_offset(struct gnss_phc *phc, s64 *offset_ns)
 	struct system_device_crosststamp sample;
 	int ret = take_sample(phc, GNSS_TIMESCALE_UTC, &sample);
 
-	*offset_ns = sample.sys_realtime - sample.device;
+	*offset_ns = sample.sys_systime - sample.device;
 	return ret;
 }
 
@@ -88,6 +89,9 @@ static int phc_getcrosststamp(struct ptp_clock_info *info,
 			      struct system_device_crosststamp *sample)
 {
 	struct gnss_phc *phc = phc_of(info);
+
+	if (gnss_crosststamp_clock(sample) != CLOCK_REALTIME)
+		return -EOPNOTSUPP;
 
 	renew_lease(phc);
 	return take_sample(phc, READ_ONCE(phc->timescale), sample);

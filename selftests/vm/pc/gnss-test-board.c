@@ -19,6 +19,18 @@
 #include <linux/serial_8250.h>
 #include <linux/serial_reg.h>
 
+#ifndef IRQ_WORK_INIT_HARD
+#define IRQ_WORK_INIT_HARD(function) \
+	((struct irq_work){ .flags = ATOMIC_INIT(IRQ_WORK_HARD_IRQ), .func = function })
+#endif
+
+/* Before 5.19 gpiolib wrote its own callbacks into the irq_chip. */
+#ifndef GPIOCHIP_IRQ_RESOURCE_HELPERS
+#define GPIOCHIP_IRQ_RESOURCE_HELPERS		.irq_request_resources = NULL
+#define IRQCHIP_IMMUTABLE			0
+#define gpio_irq_chip_set_chip(girq, irqchip)	((girq)->chip = (irqchip))
+#endif
+
 /* Exported, but declared only in the 8250 driver's private header. */
 struct uart_8250_port *serial8250_get_port(int line);
 
@@ -37,6 +49,7 @@ struct test_card {
 
 struct test_port {
 	struct gpio_chip chip;
+	struct irq_chip irq_chip;
 	struct uart_8250_port *uart;
 	unsigned long uart_base;
 	u32 uart_clock_hz;
@@ -55,11 +68,18 @@ static int test_line_get(struct gpio_chip *chip, unsigned int line)
 	return test_bit(line, &port->levels);
 }
 
-static void test_line_set(struct gpio_chip *chip, unsigned int line, int level)
+static int test_line_set(struct gpio_chip *chip, unsigned int line, int level)
 {
 	struct test_port *port = gpiochip_get_data(chip);
 
 	assign_bit(line, &port->levels, level);
+	return 0;
+}
+
+/* For kernels whose set() returns nothing. */
+static void test_line_set_void(struct gpio_chip *chip, unsigned int line, int level)
+{
+	test_line_set(chip, line, level);
 }
 
 static int test_line_get_direction(struct gpio_chip *chip, unsigned int line)
@@ -75,11 +95,7 @@ static int test_line_input(struct gpio_chip *chip, unsigned int line)
 
 static int test_line_output(struct gpio_chip *chip, unsigned int line, int level)
 {
-	if (line == LINE_PULSE)
-		return -EINVAL;
-
-	test_line_set(chip, line, level);
-	return 0;
+	return line == LINE_PULSE ? -EINVAL : test_line_set(chip, line, level);
 }
 
 static struct test_port *irq_to_port(struct irq_data *data)
@@ -121,7 +137,7 @@ static void test_raise_irq(struct irq_work *work)
 	struct test_port *port = container_of(work, struct test_port, edge);
 
 	if (READ_ONCE(port->unmasked))
-		generic_handle_domain_irq(port->chip.irq.domain, LINE_PULSE);
+		generic_handle_irq(irq_find_mapping(port->chip.irq.domain, LINE_PULSE));
 }
 
 /* An expander on a slow bus calls its lines' handlers from a thread. */
@@ -403,12 +419,14 @@ static int test_port_probe(struct platform_device *pdev)
 	port->chip.can_sleep = device_property_present(dev, "sleeping");
 	port->chip.irq.threaded = port->chip.can_sleep;
 	port->chip.get = test_line_get;
-	port->chip.set = test_line_set;
+	port->chip.set = __builtin_choose_expr(__same_type(port->chip.set, &test_line_set),
+					       test_line_set, test_line_set_void);
 	port->chip.get_direction = test_line_get_direction;
 	port->chip.direction_input = test_line_input;
 	port->chip.direction_output = test_line_output;
 	port->chip.irq.handler = handle_simple_irq;
-	gpio_irq_chip_set_chip(&port->chip.irq, &test_irq_chip);
+	port->irq_chip = test_irq_chip;
+	gpio_irq_chip_set_chip(&port->chip.irq, &port->irq_chip);
 	platform_set_drvdata(pdev, port);
 
 	return devm_gpiochip_add_data(dev, &port->chip, port);
