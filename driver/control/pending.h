@@ -42,8 +42,10 @@ void gnss_pending_drop(struct gnss_control *control, enum gnss_setting setting);
 void gnss_pending_stage_unknown(struct gnss_control *control, unsigned long settings);
 void gnss_pending_saved(struct gnss_control *control);
 
-/* Under the receive lock: the receiver has booted; it reports @value in force. */
-void gnss_pending_booted(struct gnss_control *control);
+/* Under the receive lock: the receiver reports @value in force. */
 void gnss_pending_seen(struct gnss_control *control, enum gnss_setting setting, u32 value);
+
+/* Likewise, in values.c: it has booted. */
+void gnss_pending_booted(struct gnss_control *control);
 
 #endif /* GNSS_CONTROL_PENDING_H */

@@ -92,3 +92,15 @@ void gnss_settings_lost(struct gnss_control *control)
 	settings->tries = RESTORE_TRIES;
 	settings->restore_due = settings->lost;
 }
+
+/* What was saved is now in force. Of the rest, the wishes will be staged again. */
+void gnss_pending_booted(struct gnss_control *control)
+{
+	struct gnss_pending *pending = &control->pending;
+
+	WRITE_ONCE(pending->waiting,
+		   pending->waiting & pending->unsaved & READ_ONCE(control->settings.wished));
+	WRITE_ONCE(pending->changed, 0);
+	WRITE_ONCE(pending->running_known, 0);
+	pending->booted = true;
+}
