@@ -4,6 +4,7 @@
  * turns and each keeps its best CPU time, so a busy machine harms neither.
  *
  *   decode msm FILE       against input_rtcm3()
+ *   decode ubx FILE       against input_ubx()
  *   decode hostile FILE   false headers against that clean stream
  *   decode scale FILE     the stream against ten times as much
  */
@@ -29,6 +30,7 @@ struct stream {
 struct result {
 	double ns_per_byte;
 	unsigned int epochs;
+	unsigned int observed;		/* epochs with observations */
 	unsigned int satellites;	/* from the second epoch on: the first may be cut */
 };
 
@@ -50,6 +52,7 @@ static void take_epoch(struct gnss_decoder *decoder, struct gnss_epoch *epoch,
 
 	if (epoch->record.kind != GNSS_EPOCH_KIND_EPOCH || epoch->flags & GNSS_EPOCH_INCOMPLETE)
 		return;
+	tally.observed += !!epoch->obs_count;
 	if (!tally.epochs++)
 		return;
 	for (i = 0; counting && i < epoch->obs_count; i++)
@@ -96,17 +99,59 @@ static struct result run_rtklib(struct stream stream)
 	return result;
 }
 
+static struct result run_rtklib_ubx(struct stream stream)
+{
+	void *state = calloc(1, RTKLIB_STATE_SIZE);
+	struct result result = {};
+	double start;
+	size_t at;
+
+	if (!state || !init_raw(state, RTKLIB_FORMAT_UBX))
+		errx(1, "RTKLIB did not start");
+
+	start = cpu_ns();
+	for (at = 0; at < stream.size; at++)
+		result.observed += input_ubx(state, stream.data[at]) == RTKLIB_OBSERVATIONS;
+	result.ns_per_byte = (cpu_ns() - start) / stream.size;
+	free_raw(state);
+	free(state);
+	return result;
+}
+
 static void keep_best(double *best, struct result result)
 {
 	if (!*best || result.ns_per_byte < *best)
 		*best = result.ns_per_byte;
 }
 
-static void against_rtklib(struct stream stream)
+static void race(struct stream stream, struct result (*run_theirs)(struct stream stream),
+		 const char *name)
 {
-	struct result ours, theirs = run_rtklib(stream);
 	double our_best = 0, their_best = 0;
 	int round;
+
+	for (round = 0; round < ROUNDS; round++) {
+		keep_best(&our_best, run_ours(stream, GNSS_PROTOCOLS_DEFAULT));
+		keep_best(&their_best, run_theirs(stream));
+	}
+	printf("%.1f times %s (%.0f against %.0f MB/s)\n",
+	       their_best / our_best, name, 1e3 / our_best, 1e3 / their_best);
+}
+
+static void against_input_ubx(struct stream stream)
+{
+	struct result ours = run_ours(stream, GNSS_PROTOCOLS_DEFAULT);
+	struct result theirs = run_rtklib_ubx(stream);
+
+	if (!ours.observed || ours.observed != theirs.observed)
+		errx(1, "%u epochs have observations, but for RTKLIB %u",
+		     ours.observed, theirs.observed);
+	race(stream, run_rtklib_ubx, "input_ubx");
+}
+
+static void against_input_rtcm3(struct stream stream)
+{
+	struct result ours, theirs = run_rtklib(stream);
 
 	counting = true;
 	ours = run_ours(stream, GNSS_PROTOCOLS_DEFAULT);
@@ -114,13 +159,7 @@ static void against_rtklib(struct stream stream)
 	if (!ours.epochs || ours.epochs != theirs.epochs || ours.satellites != theirs.satellites)
 		errx(1, "%u epochs of %u satellites, but RTKLIB has %u of %u",
 		     ours.epochs, ours.satellites, theirs.epochs, theirs.satellites);
-
-	for (round = 0; round < ROUNDS; round++) {
-		keep_best(&our_best, run_ours(stream, GNSS_PROTOCOLS_DEFAULT));
-		keep_best(&their_best, run_rtklib(stream));
-	}
-	printf("%.1f times input_rtcm3 (%.0f against %.0f MB/s)\n",
-	       their_best / our_best, 1e3 / our_best, 1e3 / their_best);
+	race(stream, run_rtklib, "input_rtcm3");
 }
 
 static struct stream repeated(const void *data, size_t size, size_t times)
@@ -160,6 +199,7 @@ static void against_false_headers(struct stream clean)
 		{ "SBP, longest", "\x55\xff", GNSS_PROTOCOLS_DEFAULT },
 		{ "RTCM3 and SBP", "\xd3\x03\x55", GNSS_PROTOCOLS_DEFAULT },
 		{ "NMEA and SBP", "$UUUUUUUUUUUUUUU", GNSS_PROTOCOLS_DEFAULT },
+		{ "UBX, longest", "\xb5\x62\x01\x07\xf8\x1f", GNSS_PROTOCOLS_DEFAULT },
 		{ "UniStar", "7", GNSS_PROTOCOLS_ALL },
 	};
 	double worst = 0;
@@ -184,7 +224,7 @@ int main(int argc, char **argv)
 	FILE *file;
 
 	if (argc != 3)
-		errx(2, "usage: decode msm|hostile|scale FILE");
+		errx(2, "usage: decode msm|ubx|hostile|scale FILE");
 	file = fopen(argv[2], "rb");
 	if (!file)
 		err(1, "%s", argv[2]);
@@ -193,7 +233,9 @@ int main(int argc, char **argv)
 		errx(1, "%s is empty", argv[2]);
 
 	if (!strcmp(argv[1], "msm"))
-		against_rtklib(stream);
+		against_input_rtcm3(stream);
+	else if (!strcmp(argv[1], "ubx"))
+		against_input_ubx(stream);
 	else if (!strcmp(argv[1], "hostile"))
 		against_false_headers(stream);
 	else

@@ -12,6 +12,13 @@ struct rtklib_state {
 	int satellites;
 };
 
+/* Its raw_t fits in as much. */
+#define RTKLIB_FORMAT_UBX	4
+
+int init_raw(void *state, int format);
+void free_raw(void *state);
+int input_ubx(void *state, unsigned char byte);
+
 int init_rtcm(struct rtklib_state *state);
 void free_rtcm(struct rtklib_state *state);
 int input_rtcm3(struct rtklib_state *state, unsigned char byte);

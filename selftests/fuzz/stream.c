@@ -5,6 +5,7 @@
 #include "lib/feed.h"
 #include "portable/families/catalog.h"
 #include "portable/families/piksi/envelope.h"
+#include "portable/families/ublox/envelope.h"
 #include "portable/families/unistar/envelope.h"
 #include "portable/standard/nmea/envelope.h"
 #include "portable/standard/rtcm3/envelope.h"
@@ -30,6 +31,9 @@ static void repair(enum gnss_epoch_protocol protocol, u8 *data, size_t size)
 	case GNSS_EPOCH_PROTOCOL_SBP:
 		gnss_sbp_seal(data, get_unaligned_le16(data + 1), get_unaligned_le16(data + 3),
 			      data[GNSS_SBP_HEADER - 1]);
+		break;
+	case GNSS_EPOCH_PROTOCOL_UBX:
+		gnss_ubx_seal(data, get_unaligned_be16(data + 2), get_unaligned_le16(data + 4));
 		break;
 	case GNSS_EPOCH_PROTOCOL_UNISTAR:
 		memcpy(digits, data + 2, 3);

@@ -6,6 +6,7 @@
 #include "feed.h"
 #include "portable/families/catalog.h"
 #include "portable/families/piksi/envelope.h"
+#include "portable/families/ublox/envelope.h"
 #include "portable/families/unistar/envelope.h"
 #include "portable/standard/nmea/envelope.h"
 #include "portable/standard/rtcm3/envelope.h"
@@ -130,6 +131,15 @@ void feed_sbp(struct feed *feed, u16 type, u16 sender, const void *payload, size
 	assert(size <= GNSS_SBP_MAX_PAYLOAD);
 	memcpy(frame + GNSS_SBP_HEADER, payload, size);
 	feed_bytes(feed, frame, gnss_sbp_seal(frame, type, sender, size));
+}
+
+void feed_ubx(struct feed *feed, u16 type, const void *payload, size_t size)
+{
+	u8 frame[GNSS_EPOCH_MAX_LONG_FRAME];
+
+	assert(size <= GNSS_UBX_MAX_PAYLOAD);
+	memcpy(frame + GNSS_UBX_HEADER, payload, size);
+	feed_bytes(feed, frame, gnss_ubx_seal(frame, type, size));
 }
 
 void feed_unistar(struct feed *feed, const char *id, const void *payload, size_t size)

@@ -42,6 +42,7 @@ void feed_nmea(struct feed *feed, const char *format, ...)
 	__attribute__((__format__(printf, 2, 3)));
 void feed_rtcm3(struct feed *feed, const struct packet *packet);
 void feed_sbp(struct feed *feed, u16 type, u16 sender, const void *payload, size_t size);
+void feed_ubx(struct feed *feed, u16 type, const void *payload, size_t size);
 void feed_unistar(struct feed *feed, const char *id, const void *payload, size_t size);
 
 /* End the stream. Return the latest epoch, which is empty if there was none. */

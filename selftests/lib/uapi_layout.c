@@ -67,7 +67,7 @@ static const struct {
 	AT(fault, 32), AT(alarms, 40), AT(time_source, 48), AT(leap_confirmed, 56),
 	AT(leap_day, 64), AT(leap_after, 72), AT(pulse_valid, 80), AT(pulse_error, 88),
 	AT(uptime, 96), AT(survey, 104), AT(survey_time, 112), AT(survey_sigma, 120),
-	AT(reserved, 128),
+	AT(spoofing_affirmed, 128), AT(reserved, 136),
 #undef STRUCT
 
 #define STRUCT struct gnss_epoch_sv

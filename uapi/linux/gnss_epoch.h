@@ -378,6 +378,8 @@ enum gnss_epoch_survey {
  * @survey: an &enum gnss_epoch_survey
  * @survey_time: how long that survey has run, ns
  * @survey_sigma: standard deviation of its mean position, nm
+ * @spoofing_affirmed: with @spoofing, from a receiver that grades its suspicion:
+ *	1 if it has several indications, 0 if one
  * @reserved: for later values
  */
 struct gnss_epoch_health {
@@ -397,7 +399,8 @@ struct gnss_epoch_health {
 	__s64 survey;
 	__s64 survey_time;
 	__s64 survey_sigma;
-	__s64 reserved[4];
+	__s64 spoofing_affirmed;
+	__s64 reserved[3];
 };
 
 /**

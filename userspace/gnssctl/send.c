@@ -82,7 +82,9 @@ static int find_message(const char *name, struct message_draft *draft)
 		if (!is_allowed(protocol) || !message_key_parse(name, protocol, &key))
 			continue;
 		first = message_find(&key, NULL);
-		if (!first)
+
+		/* A number that another protocol has too stays that one's. */
+		if (!first || (draft->message && protocol == GNSS_EPOCH_PROTOCOL_UBX))
 			continue;
 		if (draft->message)
 			return report_error(EINVAL, "%s is both %s and %s; give a name or --protocol",
@@ -237,11 +239,13 @@ COMMAND(send,
 	"MESSAGE is a name or a number from --list, or a whole sentence, which gets its\n"
 	"checksum. Fields are written as 'gnssctl frames' shows them: raw numbers,\n"
 	"lists with commas, sid.sat=5, obs[0].P=1, and \\0 or \\xNN in text.\n"
+	"A UBX message without fields polls for that message.\n"
 	"The status is 1 if the receiver refuses the message or does not reply.\n",
 	.examples =
 	"gnssctl send --list SETMTI\n"
 	"gnssctl send SETMTI target_number=1019 interval=300 --dry-run\n"
 	"gnssctl send MSG_SETTINGS_READ_REQ 'setting=solution\\0soln_freq\\0'\n"
+	"gnssctl send MON-VER\n"
 	"gnssctl send '$PSTMGETSWVER,6'\n",
 	.options = options,
 	.max_arguments = ANY_NUMBER,

@@ -91,6 +91,7 @@ static const struct member health_members[] = {
 	BOOL(health, pulse_valid), NUMBER(health, pulse_error, PICO),
 	NUMBER(health, uptime, NANO), NAME(health, survey, surveys),
 	NUMBER(health, survey_time, NANO), NUMBER(health, survey_sigma, NANO),
+	BOOL(health, spoofing_affirmed),
 };
 
 /* A value added to the uapi needs its row. */

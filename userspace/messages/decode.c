@@ -211,7 +211,8 @@ static enum fit try_message(const struct gnss_frame *frame, struct message *mess
 		take_bits(&reader, GNSS_RTCM3_TYPE_BITS + (teseo ? TESEO_SUBTYPE_BITS : 0));
 
 	decoded->count = 0;
-	read_nodes(&reader, message_layout(message));
+	if (!message_is_poll(frame->protocol, frame->payload_length))
+		read_nodes(&reader, message_layout(message));
 	if (reader.failed)
 		return FIT_NOT;
 

@@ -52,7 +52,7 @@ struct decoded {
 	size_t extra_length;
 	size_t count;
 	struct value values[DECODED_MAX_VALUES];
-	u8 pool[2 * GNSS_EPOCH_MAX_FRAME];
+	u8 pool[2 * GNSS_EPOCH_MAX_LONG_FRAME];
 };
 
 void message_decode(const struct gnss_frame *frame, struct decoded *decoded);

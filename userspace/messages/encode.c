@@ -443,7 +443,8 @@ int message_encode(const struct message_draft *draft, u8 frame[GNSS_EPOCH_MAX_FR
 
 	memset(frame, 0, GNSS_EPOCH_MAX_FRAME);
 	write_type(&writer, &draft->key);
-	write_nodes(&writer, message_layout(draft->message));
+	if (!message_is_poll(draft->key.protocol, draft->count))
+		write_nodes(&writer, message_layout(draft->message));
 	for (i = 0; i < draft->count; i++)
 		if (!writer.used[i])
 			refuse(&writer, "'%s' names no field that applies, or repeats one",

@@ -17,6 +17,7 @@ static const struct message_table message_tables[] = {
 	{ GNSS_EPOCH_PROTOCOL_SBP, false, sbp_corrections },
 	{ GNSS_EPOCH_PROTOCOL_SBP, false, sbp_device },
 	{ GNSS_EPOCH_PROTOCOL_UNISTAR, false, unistar_messages },
+	{ GNSS_EPOCH_PROTOCOL_UBX, false, ubx_messages },
 	{}
 };
 

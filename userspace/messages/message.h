@@ -37,7 +37,7 @@ struct message_table {
 
 extern struct message nmea_messages[], pstm_messages[], rtcm3_messages[],
 	teseo_reports[], teseo_commands[], sbp_navigation[], sbp_observation[],
-	sbp_corrections[], sbp_device[], unistar_messages[];
+	sbp_corrections[], sbp_device[], unistar_messages[], ubx_messages[];
 
 /* The row after @row, or the first for NULL; @table follows it. NULL at the end. */
 struct message *message_next(const struct message_table **table, struct message *row);
@@ -75,6 +75,12 @@ bool message_key_parse(const char *text, enum gnss_epoch_protocol protocol,
 
 /* The next row for @key after @previous, which is NULL at first; or NULL. */
 struct message *message_find(const struct message_key *key, struct message *previous);
+
+/* A UBX message without contents asks the receiver for that message. */
+static inline bool message_is_poll(enum gnss_epoch_protocol protocol, size_t contents)
+{
+	return protocol == GNSS_EPOCH_PROTOCOL_UBX && !contents;
+}
 
 const struct node *message_layout(struct message *message);
 

@@ -2,6 +2,8 @@
 /* A frame as a line of assignments, which "gnssctl send" takes back. */
 #include <math.h>
 
+#include <stdio.h>
+
 #include "lib/format.h"
 #include "portable/families/catalog.h"
 #include "show.h"
@@ -134,6 +136,8 @@ void message_show_key(struct output *output, const struct message_key *key)
 	} else if (key->protocol == GNSS_EPOCH_PROTOCOL_UNISTAR) {
 		put_unaligned_be16(key->type, at);
 		at += sizeof(u16);
+	} else if (key->protocol == GNSS_EPOCH_PROTOCOL_UBX) {
+		at += sprintf(at, "0x%04x", key->type);
 	} else {
 		at = format_uint(at, key->type);
 	}

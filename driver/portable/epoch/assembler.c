@@ -452,6 +452,7 @@ static noinline_for_stack void admit(struct gnss_assembler *assembler,
 		assembler->utc = draft->utc;
 		assembler->station = message->station ?: assembler->station;
 	}
+	assembler->cycle.protocols |= BIT(frame->protocol);
 	gnss_cycle_add(&assembler->cycle, tag,
 		       flags & (GNSS_MESSAGE_MORE | GNSS_MESSAGE_OBS_MORE));
 

@@ -88,8 +88,12 @@ bool gnss_cycle_is_over(const struct gnss_cycle *cycle, bool end_mark)
 	if (!kind)
 		return false;
 
-	/* Only the first cycle can show that others send after an end mark. */
-	if (end_mark && cycle->experienced && !kind->followed[0] && !kind->followed[1])
+	/*
+	 * Only the first cycle can show that others send after an end mark. Where
+	 * protocols mix, that must be one which had the mark.
+	 */
+	if (end_mark && cycle->experienced && !kind->followed[0] && !kind->followed[1] &&
+	    (hweight32(cycle->protocols) == 1 || kind->ended[0] || kind->ended[1]))
 		return true;
 
 	return kind->ended[cycle->on_second] >=

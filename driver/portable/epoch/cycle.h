@@ -19,6 +19,7 @@ struct gnss_cycle {
 	u32 number;
 	bool on_second;		/* this cycle's phase: at a whole second or not */
 	bool experienced;	/* the end of some cycle has been seen */
+	u32 protocols;		/* mask of those that have taken part */
 	u32 last_tag;
 	unsigned int repeats;	/* of last_tag, in a row */
 	struct gnss_cycle_kind *last;	/* NULL if it cannot be the end */

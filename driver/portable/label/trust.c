@@ -37,13 +37,28 @@ static bool add_fix(struct gnss_trust *trust, const struct gnss_epoch *epoch,
 	return good;
 }
 
+/*
+ * A receiver may hold a mere suspicion from before its first fix for as long as
+ * it runs. One that arises once it has had the sky and found it clean counts.
+ */
+static void add_spoofing(struct gnss_trust *trust, const struct gnss_epoch_health *health,
+			 s64 now)
+{
+	bool weak = GNSS_EPOCH_HAS(health, spoofing_affirmed) && !health->spoofing_affirmed;
+
+	if (!health->spoofing && now < trust->vouched_until)
+		trust->found_clean = true;
+	if (!weak || trust->found_clean || now < trust->spoofed_until)
+		note(&trust->spoofed_until, health->spoofing, now);
+}
+
 static bool add_health(struct gnss_trust *trust,
 		       const struct gnss_epoch_health *health, s64 utc, s64 now)
 {
 	bool good = health->time_source == GNSS_EPOCH_TIME_SATELLITES;
 
 	if (GNSS_EPOCH_HAS(health, spoofing))
-		note(&trust->spoofed_until, health->spoofing, now);
+		add_spoofing(trust, health, now);
 	if (GNSS_EPOCH_HAS(health, pulse_valid))
 		note(&trust->disowned_until, !health->pulse_valid, now);
 	if (GNSS_EPOCH_HAS(health, leap_confirmed)) {

@@ -23,6 +23,7 @@
  * @unconfirmed_until: its leap count is a stored one
  * @confirmed_until: its leap count is from the sky
  * @confirmed_utc: the second in which it last said so, or GNSS_NO_LABEL
+ * @found_clean: with a fix, it has reported no spoofing
  * @cold: it was seen without the time, so it may have lost its leap count
  */
 struct gnss_trust {
@@ -35,6 +36,7 @@ struct gnss_trust {
 	s64 unconfirmed_until;
 	s64 confirmed_until;
 	s64 confirmed_utc;
+	bool found_clean;
 	bool cold;
 };
 

@@ -6,7 +6,7 @@
 #define LOW_BYTES	0x00ff00ff00ff00ffULL
 
 /* Words that can be summed before a 16-bit lane of sums of sums overflows. */
-#define WORDS_PER_ROUND	8
+#define WORDS_PER_ROUND	14
 
 /* The sum of four 16-bit lanes, each below 256, with the weights given. */
 static u8 weigh(u64 lanes, u64 first, u64 second, u64 third, u64 fourth)

@@ -2,6 +2,7 @@
 /* UBX: observations, from RXM-RAWX and the older RXM-RAW. */
 #include "portable/epoch/ieee754.h"
 #include "reports.h"
+#include "signals.h"
 
 /* The receiver lets its clock stray by up to 10 ms; its fastest epochs are 25 ms apart. */
 #define CLOCK_SLACK_MS		12
@@ -59,30 +60,59 @@ static struct gnss_draft *begin(struct gnss_decoder *decoder, const struct gnss_
 	return draft;
 }
 
-/* Each is absent if it is zero, or if it is not a number. */
-static inline void set_values(struct gnss_epoch_obs *obs, u64 range, u64 phase, u32 doppler,
-			      unsigned int cn0)
+/* gnss_double() in billionths, but quick for what lies between 2^-34 and 2^29. */
+static inline s64 nano_of_double(u64 bits)
 {
-	s64 value = gnss_double(range, GNSS_NANO);
+	unsigned int shift = 1051 - (bits >> 52 & 0x7ff);
+	s64 size;
+
+	if (unlikely(shift > 62))
+		return bits ? gnss_double(bits, GNSS_NANO) : 0;
+
+	size = mul_u64_u64_shr(bits << 11 | BIT_ULL(63), GNSS_NANO << 30, 64);
+	size = ((size >> shift) + 1) >> 1;
+	return (s64)bits < 0 ? -size : size;
+}
+
+/* Likewise gnss_float(), below 2^23. */
+static inline s64 nano_of_float(u32 bits)
+{
+	unsigned int shift = 149 - (bits >> 23 & 0xff);
+	s64 size;
+
+	if (unlikely(shift > 62))
+		return gnss_float(bits, GNSS_NANO);
+
+	size = ((((bits & GENMASK_ULL(22, 0)) | BIT_ULL(23)) * GNSS_NANO >> shift) + 1) >> 1;
+	return (s32)bits < 0 ? -size : size;
+}
+
+/* Returns the flags of those that are given: numbers, and but for the Doppler not zero. */
+static __always_inline u32 set_values(struct gnss_epoch_obs *obs, u64 range, u64 phase,
+				      u32 doppler, unsigned int cn0)
+{
+	s64 value = nano_of_double(range);
+	u32 flags = 0;
 
 	if (value > 0) {
 		obs->range = value;
-		obs->flags |= GNSS_EPOCH_OBS_HAS_RANGE;
+		flags |= GNSS_EPOCH_OBS_HAS_RANGE;
 	}
-	value = gnss_double(phase, GNSS_NANO);
+	value = nano_of_double(phase);
 	if (value && value != GNSS_ABSENT) {
 		obs->phase = value;
-		obs->flags |= GNSS_EPOCH_OBS_HAS_PHASE;
+		flags |= GNSS_EPOCH_OBS_HAS_PHASE;
 	}
-	value = gnss_float(doppler, GNSS_NANO);
+	value = nano_of_float(doppler);
 	if (value != GNSS_ABSENT) {
 		obs->doppler = value;
-		obs->flags |= GNSS_EPOCH_OBS_HAS_DOPPLER;
+		flags |= GNSS_EPOCH_OBS_HAS_DOPPLER;
 	}
 	if (cn0 && cn0 <= GNSS_MAX_CN0 / GNSS_MICRO) {
 		obs->cn0 = cn0 * GNSS_MICRO;
-		obs->flags |= GNSS_EPOCH_OBS_HAS_CN0;
+		flags |= GNSS_EPOCH_OBS_HAS_CN0;
 	}
+	return flags;
 }
 
 static bool is_beidou_geo(struct gnss_epoch_sv sv)
@@ -104,45 +134,50 @@ static bool shift_changed(struct gnss_ubx *ubx, struct gnss_epoch_sv sv, unsigne
 }
 
 /* A lock that is younger than @interval_ms began after the observations before. */
-static void qualify_phase(struct gnss_ubx *ubx, struct gnss_epoch_obs *obs,
-			  const struct measurement *in, u32 interval_ms)
+static u32 qualify_phase(struct gnss_ubx *ubx, struct gnss_epoch_obs *obs, struct gnss_epoch_sv sv,
+			 const struct measurement *in, u32 interval_ms)
 {
-	obs->flags |= GNSS_EPOCH_OBS_HAS_LOCK;
-	obs->lock_ms = get_unaligned_le16(in->lock_ms);
-	obs->lock_step_ms = obs->lock_ms < MAX_LOCK_MS;
+	u32 flags = GNSS_EPOCH_OBS_HAS_LOCK, lock_ms = get_unaligned_le16(in->lock_ms);
 
-	if (shift_changed(ubx, obs->sv, in->sig_id, in->tracking & HALF_CYCLE_SUBTRACTED) ||
-	    !obs->lock_ms || obs->lock_ms < interval_ms)
-		obs->flags |= GNSS_EPOCH_OBS_SLIP;
+	obs->lock_ms = lock_ms;
+	obs->lock_step_ms = lock_ms < MAX_LOCK_MS;
+
+	if (shift_changed(ubx, sv, in->sig_id, in->tracking & HALF_CYCLE_SUBTRACTED) ||
+	    !lock_ms || lock_ms < interval_ms)
+		flags |= GNSS_EPOCH_OBS_SLIP;
 	if (!(in->tracking & HALF_CYCLE_RESOLVED))
-		obs->flags |= GNSS_EPOCH_OBS_HALF_CYCLE;
+		flags |= GNSS_EPOCH_OBS_HALF_CYCLE;
 	if ((in->phase_sigma & SIGMA_INVALID) == SIGMA_INVALID)
-		obs->flags |= GNSS_EPOCH_OBS_PHASE_SUSPECT;
+		flags |= GNSS_EPOCH_OBS_PHASE_SUSPECT;
 
 	/* Other makers' receivers have these half a cycle further on. */
-	if (is_beidou_geo(obs->sv))
+	if (is_beidou_geo(sv))
 		obs->phase += GNSS_NANO / 2;
+	return flags;
 }
 
 static void add_measurement(struct gnss_decoder *decoder, struct gnss_draft *draft,
 			    const struct measurement *in, bool has_signal, u32 interval_ms)
 {
 	struct gnss_epoch_obs *obs = gnss_draft_blank_obs(draft);
+	struct gnss_epoch_sv sv;
+	u32 flags;
 
-	if (!gnss_ubx_sv(in->gnss_id, in->sv_id, &obs->sv))
+	if (!gnss_ubx_sv(in->gnss_id, in->sv_id, &sv))
 		return;
-	if (obs->sv.system == GNSS_EPOCH_SYSTEM_GLONASS)
-		obs->sv = gnss_glonass_sv(decoder, obs->sv.number, in->freq_id + UBX_FIRST_CHANNEL);
-	obs->signal = gnss_ubx_signal(obs->sv.system, has_signal ? in->sig_id : 0);
+	obs->sv = sv.system != GNSS_EPOCH_SYSTEM_GLONASS ? sv :
+		  gnss_glonass_sv(decoder, sv.number, in->freq_id + UBX_FIRST_CHANNEL);
+	obs->signal = gnss_ubx_signal(sv.system, has_signal ? in->sig_id : 0);
 
-	set_values(obs, in->tracking & RANGE_VALID ? get_unaligned_le64(in->range) : 0,
-		   in->tracking & PHASE_VALID ? get_unaligned_le64(in->phase) : 0,
-		   get_unaligned_le32(in->doppler), in->cn0);
-	if (obs->flags & GNSS_EPOCH_OBS_HAS_PHASE)
-		qualify_phase(ubx_state(decoder), obs, in, interval_ms);
+	flags = set_values(obs, in->tracking & RANGE_VALID ? get_unaligned_le64(in->range) : 0,
+			   in->tracking & PHASE_VALID ? get_unaligned_le64(in->phase) : 0,
+			   get_unaligned_le32(in->doppler), in->cn0);
+	if (flags & GNSS_EPOCH_OBS_HAS_PHASE)
+		flags |= qualify_phase(ubx_state(decoder), obs, sv, in, interval_ms);
+	obs->flags = flags;
 
-	if (obs->sv.number && !gnss_draft_observes(draft, obs->sv.system, obs->sv.number))
-		gnss_draft_append_obs(draft, obs->sv.system, obs->sv.number);
+	if (sv.number && !gnss_draft_observes(draft, sv.system, sv.number))
+		gnss_draft_append_obs(draft, sv.system, sv.number);
 	else
 		gnss_draft_add_obs(draft);
 }
@@ -152,7 +187,7 @@ static int decode_raw(struct gnss_decoder *decoder, const struct gnss_frame *fra
 {
 	const struct raw_header *header = (const void *)frame->payload;
 	const struct measurement *in = (const void *)(header + 1);
-	s64 tow_ns = gnss_double(get_unaligned_le64(header->tow), GNSS_NANO), step;
+	s64 tow_ns = nano_of_double(get_unaligned_le64(header->tow)), step;
 	unsigned int week = get_unaligned_le16(header->week), i;
 	struct gnss_ubx *ubx = ubx_state(decoder);
 	struct gnss_draft *draft;
@@ -201,8 +236,9 @@ static int decode_old_raw(struct gnss_decoder *decoder, const struct gnss_frame 
 			continue;
 
 		obs = gnss_draft_new_obs(draft, sv, gnss_ubx_signal(sv.system, 0));
-		set_values(obs, get_unaligned_le64(in->range), get_unaligned_le64(in->phase),
-			   get_unaligned_le32(in->doppler), in->cn0);
+		obs->flags = set_values(obs, get_unaligned_le64(in->range),
+					get_unaligned_le64(in->phase),
+					get_unaligned_le32(in->doppler), in->cn0);
 		if (in->lock_flags & OLD_SLIP)
 			obs->flags |= GNSS_EPOCH_OBS_SLIP;
 		if (in->lock_flags & OLD_HALF_CYCLE)

@@ -79,13 +79,7 @@ struct gnss_draft *gnss_ubx_begin_gps(struct gnss_decoder *decoder, const struct
 void gnss_ubx_put_leap(struct gnss_decoder *decoder, struct gnss_draft *draft, int count,
 		       bool known);
 
-/* Name a satellite, by gnssId and svId or by the old single numbering. False for none. */
-bool gnss_ubx_sv(unsigned int gnss_id, unsigned int sv_id, struct gnss_epoch_sv *sv);
-bool gnss_ubx_old_sv(unsigned int id, struct gnss_epoch_sv *sv);
-
-struct gnss_epoch_signal gnss_ubx_signal(enum gnss_epoch_system system, unsigned int sig_id);
-
-/* freqId counts GLONASS channels from this one. */
-#define UBX_FIRST_CHANNEL	(-7)
+/* @state is as in NAV-STATUS and SEC-SIG. */
+void gnss_ubx_put_spoofing(struct gnss_draft *draft, unsigned int state);
 
 #endif /* GNSS_UBLOX_REPORTS_H */

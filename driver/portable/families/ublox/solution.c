@@ -1,7 +1,6 @@
 // SPDX-License-Identifier: GPL-2.0-only OR MIT
 /* UBX: the fix, its accuracy and the baseline. */
 #include "portable/epoch/geodesy.h"
-#include "portable/epoch/health.h"
 #include "reports.h"
 
 enum fix_type { FIX_NONE, FIX_INERTIAL, FIX_2D, FIX_3D, FIX_COMBINED, FIX_TIME_ONLY };
@@ -358,8 +357,7 @@ static int decode_status(struct gnss_decoder *decoder, const struct gnss_frame *
 	put_solution(ubx, draft, ubx_tow_ms(frame, report), &verdict);
 
 	gnss_set(&draft->epoch.health, uptime, uptime_ns(ubx, get_unaligned_le32(in->uptime_ms)));
-	if (STATUS_SPOOFING(in->more_flags))
-		gnss_health_raise(draft, spoofing, STATUS_SPOOFING(in->more_flags) > 1);
+	gnss_ubx_put_spoofing(draft, STATUS_SPOOFING(in->more_flags));
 	return 0;
 }
 

@@ -5,8 +5,8 @@
 
 enum antenna { ANTENNA_OK = 2, ANTENNA_SHORT, ANTENNA_OPEN };
 
-/* Jamming and spoofing alike: anything above these is an alarm. */
-enum threat { THREAT_UNKNOWN, THREAT_NONE };
+/* Of jamming and of spoofing. */
+enum threat { THREAT_UNKNOWN, THREAT_NONE, THREAT_SUSPECTED, THREAT_AFFIRMED };
 
 #define DETECTOR_ON		BIT(0)
 #define JAMMING_STATE		GENMASK(1, 0)
@@ -89,6 +89,14 @@ static int decode_rf(struct gnss_decoder *decoder, const struct gnss_frame *fram
 	return 0;
 }
 
+void gnss_ubx_put_spoofing(struct gnss_draft *draft, unsigned int state)
+{
+	if (state != THREAT_UNKNOWN)
+		gnss_health_raise(draft, spoofing, state > THREAT_NONE);
+	if (state > THREAT_NONE)
+		gnss_health_raise(draft, spoofing_affirmed, state >= THREAT_AFFIRMED);
+}
+
 static enum threat threat_of(unsigned int flags, unsigned int states)
 {
 	return flags & DETECTOR_ON ? flags >> 1 & states : THREAT_UNKNOWN;
@@ -112,8 +120,7 @@ static int decode_security(struct gnss_decoder *decoder, const struct gnss_frame
 		gnss_set(&draft->epoch.health, jamming, jamming > THREAT_NONE);
 		ubx_state(decoder)->monitor_muted = MUTED_MESSAGES;
 	}
-	if (spoofing != THREAT_UNKNOWN)
-		gnss_health_raise(draft, spoofing, spoofing > THREAT_NONE);
+	gnss_ubx_put_spoofing(draft, spoofing);
 	return 0;
 }
 

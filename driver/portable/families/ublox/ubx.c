@@ -15,15 +15,18 @@ struct gnss_draft *gnss_ubx_begin(struct gnss_decoder *decoder, const struct gns
 {
 	struct gnss_message message = {
 		.tag = frame->type,
-		.flags = GNSS_MESSAGE_ONCE | (frame->type == UBX_NAV_EOE ? GNSS_MESSAGE_LAST : 0),
+		.flags = frame->type == UBX_NAV_EOE ? GNSS_MESSAGE_LAST : 0,
 		.rank = report->rank,
 	};
+	s64 tow_ns = (s64)ubx_tow_ms(frame, report) * NSEC_PER_MSEC;
 	bool timeless = ubx_state(decoder)->timeless;
 	struct gnss_draft *draft;
 
 	/* Until the receiver has the time, only repetition parts its epochs. */
-	if (!timeless)
-		message.time = gnss_instant_gps(week, (s64)ubx_tow_ms(frame, report) * NSEC_PER_MSEC);
+	if (timeless)
+		message.flags |= GNSS_MESSAGE_ONCE;
+	else
+		message.time = gnss_instant_gps(week, tow_ns);
 	draft = gnss_assembler_begin(&decoder->assembler, frame, &message);
 
 	/* The messages before this one may have been believed. */
