@@ -95,6 +95,13 @@ void gnss_sat_set_elevation(struct gnss_epoch_sat *sat, s32 elevation)
 	sat->elevation = elevation;
 }
 
+/* NMEA may leave open which of a band's signals it means. */
+static bool may_be_same(struct gnss_epoch_signal a, struct gnss_epoch_signal b)
+{
+	return gnss_signal_equal(a, b) ||
+	       (a.code[0] == b.code[0] && (a.code[1] == '?') != (b.code[1] == '?'));
+}
+
 void gnss_sat_add_level(struct gnss_epoch_sat *sat,
 			const struct gnss_epoch_signal *signal, u32 cn0)
 {
@@ -102,7 +109,7 @@ void gnss_sat_add_level(struct gnss_epoch_sat *sat,
 
 	sat->flags |= GNSS_EPOCH_SAT_HAS_CN0;
 	if (signal) {
-		while (i < sat->level_count && !gnss_signal_equal(sat->levels[i].signal, *signal))
+		while (i < sat->level_count && !may_be_same(sat->levels[i].signal, *signal))
 			i++;
 	}
 	if (!signal || i == GNSS_EPOCH_MAX_SAT_SIGNALS) {
@@ -110,7 +117,9 @@ void gnss_sat_add_level(struct gnss_epoch_sat *sat,
 		return;
 	}
 
-	sat->levels[i] = (struct gnss_epoch_level){ *signal, cn0 };
+	if (i == sat->level_count || signal->code[1] != '?')
+		sat->levels[i].signal = *signal;
+	sat->levels[i].cn0 = cn0;
 	if (i == sat->level_count) {
 		sat->level_count++;
 		sat->cn0 = max(sat->cn0, cn0);

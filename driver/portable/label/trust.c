@@ -87,6 +87,10 @@ void gnss_trust_add(struct gnss_trust *trust, const struct gnss_epoch *epoch,
 	bool has_fix = add_fix(trust, epoch, now);
 	bool has_time = add_health(trust, &epoch->health, utc, now);
 
+	/* Its messages with a fix may have been turned off since the last had none. */
+	if (has_time && now - (trust->no_fix_until - GNSS_VERDICT_NS) > VOUCHED_NS)
+		trust->no_fix_until = 0;
+
 	if (now < trust->no_fix_until) {
 		trust->vouched_until = 0;
 		if (clueless) {

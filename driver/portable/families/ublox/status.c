@@ -24,9 +24,9 @@ struct rf_header {
 	u8 version, count, reserved[2];
 };
 
+/* Its length differs between firmwares. */
 struct rf_block {
 	u8 id, flags, antenna, antenna_power;
-	u8 levels[20];
 };
 
 struct security {
@@ -78,14 +78,17 @@ static int decode_rf(struct gnss_decoder *decoder, const struct gnss_frame *fram
 		     const struct ubx_report *report)
 {
 	const struct rf_header *header = (const void *)frame->payload;
-	const struct rf_block *in = (const void *)(header + 1);
+	size_t size = (frame->payload_length - sizeof(*header)) / (header->count ?: 1);
+	const struct rf_block *in;
 	unsigned int i;
 
 	if (!ubx_has_blocks(frame, report, header->count, sizeof(*in)))
 		return -EBADMSG;
 
-	for (i = 0; i < header->count; i++)
-		put_front_end(decoder, in[i].antenna, in[i].flags & JAMMING_STATE);
+	for (i = 0; i < header->count; i++) {
+		in = (const void *)(frame->payload + sizeof(*header) + i * size);
+		put_front_end(decoder, in->antenna, in->flags & JAMMING_STATE);
+	}
 	return 0;
 }
 
