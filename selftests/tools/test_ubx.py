@@ -66,13 +66,14 @@ def disowned(path):
 def test_fixes_equal_gpsds(name, tmp_path):
     path = capture(f"ubx/{name}.ubx")
     ours = {instant(epoch["utc"]): epoch.get("fix", {})
-            for epoch in epochs(name) if "utc" in epoch and "late" not in epoch}
+            for epoch in epochs(name)
+            if "utc" in epoch and "late" not in epoch}
     theirs = gpsd_fixes(path, tmp_path)
     if name in ("m10-glonass-sfrbx", "u7-gr701w"):
         for when in disowned(path):
             assert ours[when]["mode"] == "none"
             theirs.pop(when, None)
-    if name == "antaris4-aek-4t":   # Its first has no leap count: gpsd guesses.
+    if name == "antaris4-aek-4t":   # gpsd guesses the first's leap count.
         del theirs[min(theirs)]
     if name == "m8t-time-svin":     # It sends no speed: gpsd works one out.
         for report in theirs.values():

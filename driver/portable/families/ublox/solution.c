@@ -112,66 +112,88 @@ struct long_baseline {
 #define DOP(name)		{ GNSS_WIRE_LE_UNSIGNED, 16, GNSS_FIX(name), GNSS_FROM_CENTI }
 #define VARIANCE(name)		{ GNSS_WIRE_LE_VARIANCE, 32, GNSS_FIX(name), GNSS_NANO }
 
-#define LLH \
-	S32(lon, FROM_DEGREE_E7), S32(lat, FROM_DEGREE_E7), \
-	S32(alt_hae, GNSS_FROM_MILLI), S32(alt_msl, GNSS_FROM_MILLI)
-#define LLH_SIGMA(scale)	U32(sigma_horizontal, scale), U32(sigma_up, scale)
-#define XYZ	S32(x, GNSS_FROM_CENTI), S32(y, GNSS_FROM_CENTI), S32(z, GNSS_FROM_CENTI)
-#define VEL_NED(scale)	S32(vel_north, scale), S32(vel_east, scale), S32(vel_up, -(scale))
-#define VEL_XYZ \
-	S32(vel_x, GNSS_FROM_CENTI), S32(vel_y, GNSS_FROM_CENTI), S32(vel_z, GNSS_FROM_CENTI), \
-	U32(sigma_velocity, GNSS_FROM_CENTI)
-
 static const struct gnss_field_map pvt_layout[] = {
-	SKIP(24), LLH, LLH_SIGMA(GNSS_FROM_MILLI), VEL_NED(GNSS_FROM_MILLI),
-	S32(speed, GNSS_FROM_MILLI), S32(track, FROM_DEGREE_E5),
-	U32(sigma_velocity, GNSS_FROM_MILLI), SKIP(4), DOP(pdop), { }
+	SKIP(24), S32(lon, FROM_DEGREE_E7), S32(lat, FROM_DEGREE_E7),
+	S32(alt_hae, GNSS_FROM_MILLI), S32(alt_msl, GNSS_FROM_MILLI),
+	U32(sigma_horizontal, GNSS_FROM_MILLI), U32(sigma_up, GNSS_FROM_MILLI),
+	S32(vel_north, GNSS_FROM_MILLI), S32(vel_east, GNSS_FROM_MILLI),
+	S32(vel_up, -GNSS_FROM_MILLI), S32(speed, GNSS_FROM_MILLI), S32(track, FROM_DEGREE_E5),
+	U32(sigma_velocity, GNSS_FROM_MILLI), SKIP(4), DOP(pdop),
+	{ }
 };
 
 static const struct gnss_field_map pvat_layout[] = {
-	SKIP(28), LLH, LLH_SIGMA(GNSS_FROM_MILLI), VEL_NED(GNSS_FROM_MILLI),
-	S32(speed, GNSS_FROM_MILLI), U32(sigma_velocity, GNSS_FROM_MILLI),
-	SKIP(12), S32(track, FROM_DEGREE_E5), { }
+	SKIP(28), S32(lon, FROM_DEGREE_E7), S32(lat, FROM_DEGREE_E7),
+	S32(alt_hae, GNSS_FROM_MILLI), S32(alt_msl, GNSS_FROM_MILLI),
+	U32(sigma_horizontal, GNSS_FROM_MILLI), U32(sigma_up, GNSS_FROM_MILLI),
+	S32(vel_north, GNSS_FROM_MILLI), S32(vel_east, GNSS_FROM_MILLI),
+	S32(vel_up, -GNSS_FROM_MILLI), S32(speed, GNSS_FROM_MILLI),
+	U32(sigma_velocity, GNSS_FROM_MILLI), SKIP(12), S32(track, FROM_DEGREE_E5),
+	{ }
 };
 
 static const struct gnss_field_map sol_layout[] = {
-	SKIP(12), XYZ, U32(sigma_position, GNSS_FROM_CENTI), VEL_XYZ, DOP(pdop), { }
+	SKIP(12), S32(x, GNSS_FROM_CENTI), S32(y, GNSS_FROM_CENTI), S32(z, GNSS_FROM_CENTI),
+	U32(sigma_position, GNSS_FROM_CENTI), S32(vel_x, GNSS_FROM_CENTI),
+	S32(vel_y, GNSS_FROM_CENTI), S32(vel_z, GNSS_FROM_CENTI),
+	U32(sigma_velocity, GNSS_FROM_CENTI), DOP(pdop),
+	{ }
 };
 
 static const struct gnss_field_map llh_layout[] = {
-	SKIP(4), LLH, LLH_SIGMA(GNSS_FROM_MILLI), { }
+	SKIP(4), S32(lon, FROM_DEGREE_E7), S32(lat, FROM_DEGREE_E7),
+	S32(alt_hae, GNSS_FROM_MILLI), S32(alt_msl, GNSS_FROM_MILLI),
+	U32(sigma_horizontal, GNSS_FROM_MILLI), U32(sigma_up, GNSS_FROM_MILLI),
+	{ }
 };
 
 static const struct gnss_field_map precise_llh_layout[] = {
-	SKIP(8), LLH, SKIP(4), LLH_SIGMA(FROM_TENTH_MILLI), { }
+	SKIP(8), S32(lon, FROM_DEGREE_E7), S32(lat, FROM_DEGREE_E7),
+	S32(alt_hae, GNSS_FROM_MILLI), S32(alt_msl, GNSS_FROM_MILLI), SKIP(4),
+	U32(sigma_horizontal, FROM_TENTH_MILLI), U32(sigma_up, FROM_TENTH_MILLI),
+	{ }
 };
 
 static const struct gnss_field_map xyz_layout[] = {
-	SKIP(4), XYZ, U32(sigma_position, GNSS_FROM_CENTI), { }
+	SKIP(4), S32(x, GNSS_FROM_CENTI), S32(y, GNSS_FROM_CENTI), S32(z, GNSS_FROM_CENTI),
+	U32(sigma_position, GNSS_FROM_CENTI),
+	{ }
 };
 
 static const struct gnss_field_map precise_xyz_layout[] = {
-	SKIP(8), XYZ, SKIP(4), U32(sigma_position, FROM_TENTH_MILLI), { }
+	SKIP(8), S32(x, GNSS_FROM_CENTI), S32(y, GNSS_FROM_CENTI), S32(z, GNSS_FROM_CENTI),
+	SKIP(4), U32(sigma_position, FROM_TENTH_MILLI),
+	{ }
 };
 
 static const struct gnss_field_map vel_ned_layout[] = {
-	SKIP(4), VEL_NED(GNSS_FROM_CENTI), SKIP(4), U32(speed, GNSS_FROM_CENTI),
-	S32(track, FROM_DEGREE_E5), U32(sigma_velocity, GNSS_FROM_CENTI), { }
+	SKIP(4), S32(vel_north, GNSS_FROM_CENTI), S32(vel_east, GNSS_FROM_CENTI),
+	S32(vel_up, -GNSS_FROM_CENTI), SKIP(4), U32(speed, GNSS_FROM_CENTI),
+	S32(track, FROM_DEGREE_E5), U32(sigma_velocity, GNSS_FROM_CENTI),
+	{ }
 };
 
-static const struct gnss_field_map vel_xyz_layout[] = { SKIP(4), VEL_XYZ, { } };
+static const struct gnss_field_map vel_xyz_layout[] = {
+	SKIP(4), S32(vel_x, GNSS_FROM_CENTI), S32(vel_y, GNSS_FROM_CENTI),
+	S32(vel_z, GNSS_FROM_CENTI), U32(sigma_velocity, GNSS_FROM_CENTI),
+	{ }
+};
 
 static const struct gnss_field_map dop_layout[] = {
-	SKIP(4), DOP(gdop), DOP(pdop), DOP(tdop), DOP(vdop), DOP(hdop), { }
+	SKIP(4), DOP(gdop), DOP(pdop), DOP(tdop), DOP(vdop), DOP(hdop),
+	{ }
 };
 
 static const struct gnss_field_map clock_layout[] = {
-	SKIP(4), S32(clock_bias, GNSS_SPEED_OF_LIGHT), S32(clock_drift, GNSS_SPEED_OF_LIGHT), { }
+	SKIP(4), S32(clock_bias, GNSS_SPEED_OF_LIGHT), S32(clock_drift, GNSS_SPEED_OF_LIGHT),
+	{ }
 };
 
 static const struct gnss_field_map covariance_layout[] = {
-	SKIP(16), VARIANCE(sigma_north), SKIP(8), VARIANCE(sigma_east), SKIP(4), VARIANCE(sigma_up),
-	VARIANCE(sigma_speed), SKIP(8), VARIANCE(sigma_speed), SKIP(4), VARIANCE(sigma_vel_up), { }
+	SKIP(16), VARIANCE(sigma_north), SKIP(8), VARIANCE(sigma_east), SKIP(4),
+	VARIANCE(sigma_up), VARIANCE(sigma_speed), SKIP(8), VARIANCE(sigma_speed), SKIP(4),
+	VARIANCE(sigma_vel_up),
+	{ }
 };
 
 /* Read the message's values into the state. NULL if they are impossible. */

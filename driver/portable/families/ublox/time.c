@@ -93,7 +93,8 @@ struct gnss_draft *gnss_ubx_begin_gps(struct gnss_decoder *decoder, const struct
 		return NULL;
 
 	ubx_state(decoder)->timeless = !(valid & UBX_VALID_TIME);
-	draft = gnss_ubx_begin(decoder, frame, report, valid & UBX_VALID_DATE ? week : GNSS_UNKNOWN);
+	draft = gnss_ubx_begin(decoder, frame, report,
+			       valid & UBX_VALID_DATE ? week : GNSS_UNKNOWN);
 	if (fraction_ns)
 		refine(draft, ubx_tow_ms(frame, report), fraction_ns);
 	return draft;
@@ -159,7 +160,8 @@ struct gnss_draft *gnss_ubx_begin_utc(struct gnss_decoder *decoder, const struct
 
 static unsigned int validity(u8 flags)
 {
-	return (flags & TOW_VALID ? UBX_VALID_TIME : 0) | (flags & WEEK_VALID ? UBX_VALID_DATE : 0) |
+	return (flags & TOW_VALID ? UBX_VALID_TIME : 0) |
+	       (flags & WEEK_VALID ? UBX_VALID_DATE : 0) |
 	       (flags & LEAP_VALID ? UBX_VALID_LEAP : 0);
 }
 
