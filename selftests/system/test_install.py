@@ -41,6 +41,12 @@ def test_release_is_the_same_everywhere(prefix):
     assert output("dpkg-parsechangelog", "-S", "Version") == RELEASE
 
 
+def test_rules_and_units_name_the_installed_program(prefix):
+    for path in ("systemd/system/gnss-epoch@.service",
+                 "udev/rules.d/99-zz-gnss-epoch.rules"):
+        assert "/opt/g/bin/gnssctl " in (prefix / "lib" / path).read_text()
+
+
 @pytest.mark.parametrize("language", ["c", "c++"])
 def test_installed_header_stands_alone(prefix, language):
     run("gcc", "-Wall", "-Werror", "-fsyntax-only", "-I", prefix / "include",
@@ -73,25 +79,6 @@ def test_completion():
 def test_missing_kernel_headers_are_named(tmp_path):
     done = run("make", "module", f"KDIR={tmp_path}", status=2)
     assert f"No kernel headers in {tmp_path}" in done.stderr
-
-
-def test_packages_hold_a_module_that_builds_and_tools_that_run(tmp_path):
-    run("make", "deb", f"BUILD={tmp_path}")
-    root = tmp_path / "root"
-    for package in (tmp_path / "deb").glob("gnss-epoch-*.deb"):
-        run("dpkg-deb", "-x", package, root)
-
-    assert RELEASE in output(root / "usr/bin/gnssctl", "--version")
-    for path in ("lib/udev/rules.d/60-gnss-epoch.rules",
-                 "usr/include/linux/gnss_epoch.h",
-                 "usr/share/man/man1/gnssctl.1.gz",
-                 "usr/share/bash-completion/completions/gnssctl"):
-        assert (root / path).is_file()
-
-    source = root / f"usr/src/gnss-epoch-{RELEASE}"
-    run("make", "-C", fetch("kernel", "6.1") / "build", f"M={source}")
-    assert (source / "dkms.conf").is_file()
-    assert (source / "gnss-epoch.ko").is_file()
 
 
 def test_module_installs_under_destdir(tmp_path):

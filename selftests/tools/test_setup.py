@@ -103,6 +103,7 @@ def test_another_kind_of_file_is_given_up(setup_with):
     ("/dev/null", "", "GNSS_LISTED=1\nGNSS_NAME=a\n"),
     ("/dev/x/one", "/dev/x/two /dev/x/one", "GNSS_LISTED=1\nGNSS_NAME=a\n"),
     ("/dev/x/one", "/dev/x/one2 /dev/x/on", ""),
+    ("/dev/gnss-uart", "/dev/gnss-uart", "GNSS_LISTED=1\nGNSS_NAME=a\n"),
     ("/dev/zero", "", ""),
     ("/dev/null\nbaud = 1", "", "GNSS_LISTED=1\n")])
 def test_udev_hears_only_of_listed_ports(setup_with, monkeypatch, port, links,

@@ -31,11 +31,17 @@ static bool consists_of(const char *text, const char *characters)
 	return *text && !text[strspn(text, characters)];
 }
 
+static bool is_receiver_node(const char *name)
+{
+	return starts_with(name, "gnss") && consists_of(name + strlen("gnss"), DIGITS);
+}
+
 static bool is_port(const char *text)
 {
 	return starts_with(text, "/dev/") && !strpbrk(text, BLANKS "*?") &&
 	       !strstr(text, "//") && !strstr(text, "/.") && text[strlen(text) - 1] != '/' &&
-	       (!starts_with(text, "/dev/gnss") || starts_with(text, BY_PORT));
+	       !is_receiver_node(text + strlen("/dev/")) &&
+	       (!starts_with(text, "/dev/gnss/") || starts_with(text, BY_PORT));
 }
 
 static bool is_receiver(const char *text)
@@ -158,8 +164,7 @@ static void check_name(struct setup_file *file, const char *name, unsigned long 
 {
 	if (!consists_of(name, WORD) || strlen(name) > MAX_NAME)
 		fault(file, line, "a name is 1 to %d of a-z, 0-9 and _, not '%s'", MAX_NAME, name);
-	else if (!strcmp(name, "default") ||
-		 (starts_with(name, "gnss") && consists_of(name + strlen("gnss"), DIGITS)))
+	else if (!strcmp(name, "default") || is_receiver_node(name))
 		fault(file, line, "the name '%s' is reserved; choose another", name);
 
 	for (size_t i = 0; i < file->count - 1; i++)

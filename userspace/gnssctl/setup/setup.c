@@ -1,5 +1,6 @@
 // SPDX-License-Identifier: GPL-2.0-only OR MIT
 /* gnssctl setup: finds a device's entry in /etc/gnss-epoch.conf. */
+#include <fcntl.h>
 #include <stdio.h>
 #include <sys/stat.h>
 #include <sys/sysmacros.h>
@@ -40,6 +41,21 @@ static bool device_number(const char *node, char number[NUMBER_SIZE])
 	return true;
 }
 
+static int find_tty(const char *node, char number[NUMBER_SIZE])
+{
+	struct gnss_epoch_info info;
+	char directory[PATH_MAX];
+	int fd = device_open(node, O_RDONLY, &info);
+
+	if (fd < 0)
+		return fd;
+	close(fd);
+
+	snprintf(directory, sizeof(directory), "/sys/class/tty/%s", info.port);
+	attribute_read(directory, "dev", number, NUMBER_SIZE);
+	return 0;
+}
+
 static int identify(const char *node, struct candidate *candidate)
 {
 	char directory[PATH_MAX], text[PATH_MAX];
@@ -51,10 +67,8 @@ static int identify(const char *node, struct candidate *candidate)
 
 	snprintf(directory, sizeof(directory), "/sys/dev/char/%s", candidate->number);
 	candidate->is_receiver = attribute_read(directory, "compatible", text, sizeof(text)) > 0;
-	if (candidate->is_receiver)
-		attribute_read(directory, "device/dev", candidate->tty_number, NUMBER_SIZE);
 	candidate->links = (for_udev ? getenv("DEVLINKS") : NULL) ?: "";
-	return 0;
+	return candidate->is_receiver ? find_tty(node, candidate->tty_number) : 0;
 }
 
 static bool has_word(const char *words, const char *word)
