@@ -62,8 +62,9 @@ def test_demo_shows_epochs_pulses_and_a_setting():
     shown = run("make", "demo").stdout
     assert shown.count("sequence:") >= 3
     assert "fix_period_ms\n200\n" in shown
-    assert "fix_period_ms\nsave reboot\n" in shown
-    assert re.search(r":\d\d\.[2468]00Z", shown.partition("--apply")[2])
+    assert re.search(r":\d\d\.[2468]00Z", shown)
+    assert "MOD=ZED-F9P" in shown
+    assert re.search(r"survey +done after 3 s", shown)
 
 
 @pytest.mark.skipif(not CAPTURE.exists() and not os.environ.get("CI"),

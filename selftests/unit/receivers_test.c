@@ -526,6 +526,52 @@ TEST(piksi_settings)
 	EXPECT_EQ(-EREMOTEIO, gnss_piksi_sbp.get(link, GNSS_PULSE_WIDTH, &value));
 }
 
+/* 35.68 N, 139.77 E and 80 m, by RTKLIB's pos2ecef(). */
+TEST(piksi_fixed_position)
+{
+	static const s64 place[] = { -39599444562, 33499682195, 36994553042 };
+	static const double wanted[] = { 35.68, 139.77, 80 }, slack[] = { 3e-9, 3e-9, 2e-4 };
+	const size_t value_at = GNSS_SBP_HEADER + sizeof("surveyed_position\0surveyed_lat");
+	struct gnss_link *link = new_link();
+
+	play(FROM_PIKSI(0xaf, "\0surveyed_position\0broadcast\0False"));
+	play(FROM_PIKSI(0xaf, "\0surveyed_position\0surveyed_lat\0"));
+	play(FROM_PIKSI(0xaf, "\0surveyed_position\0surveyed_lon\0"));
+	play(FROM_PIKSI(0xaf, "\0surveyed_position\0surveyed_alt\0"));
+	play(FROM_PIKSI(0xaf, "\0surveyed_position\0broadcast\0True"));
+	memcpy(link->position, place, sizeof(place));
+	ASSERT_EQ(0, gnss_piksi_sbp.set(link, GNSS_FIXED_POSITION, true));
+
+	EXPECT_TRUE(sent(TO_PIKSI(0xa0, "surveyed_position\0broadcast\0False")));
+	for (size_t i = 0; i < ARRAY_SIZE(wanted); i++)
+		EXPECT_TRUE(abs(atof((char *)wire.sent[wire.checked++].data + value_at) -
+				wanted[i]) < slack[i]);
+	EXPECT_TRUE(sent(TO_PIKSI(0xa0, "surveyed_position\0broadcast\0True")));
+}
+
+/* At 9600 baud, with the usual sentences and neither of those about time. */
+TEST(quectel_roles)
+{
+	struct gnss_link *link = new_link();
+
+	link->baud = 9600;
+	for (int i = 0; i < 2; i++) {
+		play(nmea("PSTMSETPAR,1303,1.000000"));
+		play(nmea("PSTMSETPAR,1201,0x00980056"));
+		play(nmea("PSTMSETPAR,1228,0x00000010"));
+	}
+	play(nmea("PSTMSETPAROK,1201"));
+	play(nmea("PSTMSETPAROK,1228"));
+	EXPECT_EQ(-ENOSPC, gnss_teseo3_nmea.set(link, GNSS_ROLE, GNSS_ROLE_BASE));
+	EXPECT_EQ(-EINPROGRESS, gnss_teseo3_nmea.set(link, GNSS_ROLE, GNSS_ROLE_TIME));
+
+	/* $PSTMPPSDATA and $PSTMUTC come, and GSV goes. */
+	wire.checked = 6;
+	EXPECT_TRUE(sent(nmea("PSTMSETPAR,1201,B00056")));
+	EXPECT_TRUE(sent(nmea("PSTMSETPAR,1228,14")));
+	EXPECT_TRUE(sent_no_more());
+}
+
 #define ENABLED(system)	"acquisition\0" system "_acquisition_enabled\0"
 
 TEST(piksi_takes_back_half_a_change)

@@ -166,8 +166,8 @@ TEST(m8t_with_a_lost_ack_behind_a_polls_ack)
 	};
 	u32 period;
 
-	ASSERT_TRUE(has_version(link, "EXT CORE 3.01 (111141), FWVER=TIM 1.10, PROTVER=22.00, "
-				      "MOD=LEA-M8T-0"));
+	ASSERT_TRUE(has_version(link,
+		"EXT CORE 3.01 (111141), FWVER=TIM 1.10, PROTVER=22.00, MOD=LEA-M8T-0"));
 	EXPECT_FALSE(ubx_has_keys(link));
 
 	/* A poll, a write whose ACK is garbled, and the write again. That host set another bit. */
@@ -217,8 +217,8 @@ TEST(f10t_reads_and_writes_keys)
 		{ UBX_KEY_PULSE_ON, 1 }, { UBX_KEY_PULSE_IN_US, 1 }, { 0x1005000b, 1 },
 	};
 
-	ASSERT_TRUE(has_version(link, "EXT TIM 3.01 (efa2b7), FWVER=TIM 3.01, PROTVER=42.01, "
-				      "MOD=NEO-F10T"));
+	ASSERT_TRUE(has_version(link,
+		"EXT TIM 3.01 (efa2b7), FWVER=TIM 3.01, PROTVER=42.01, MOD=NEO-F10T"));
 	ASSERT_EQ(0, gnss_ubx_read(link, asked, ARRAY_SIZE(asked)));
 	EXPECT_EQ(1, asked[4].value);
 	EXPECT_EQ(0, asked[5].value);
@@ -383,8 +383,8 @@ TEST(f9p_is_a_precise_product)
 	LOAD(stream, "ubx/f9p-mon.ubx");
 
 	link->exchange = answer_from_anywhere;
-	EXPECT_TRUE(has_version(link, "EXT CORE 1.00 (f17067), FWVER=HPG 1.50, PROTVER=27.50, "
-				      "MOD=ZED-F9P"));
+	EXPECT_TRUE(has_version(link,
+		"EXT CORE 1.00 (f17067), FWVER=HPG 1.50, PROTVER=27.50, MOD=ZED-F9P"));
 	EXPECT_TRUE(ubx_identity(link)->precise);
 	EXPECT_FALSE(ubx_identity(link)->second_pulse);
 }

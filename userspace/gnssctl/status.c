@@ -82,6 +82,19 @@ static int watch(const char *directory, struct traffic *traffic)
 	return report_error(ENODEV, "%s: the receiver has gone", directory);
 }
 
+static void read_survey_in(const char *directory, struct survey_in *progress)
+{
+	*progress = (struct survey_in){};
+	if (attribute_read(directory, "survey_state", progress->state, sizeof(progress->state)) < 0 ||
+	    (strcmp(progress->state, "running") && strcmp(progress->state, "done"))) {
+		*progress->state = '\0';
+		return;
+	}
+	progress->elapsed_s = status_read_number(directory, "survey_elapsed_s");
+	progress->planned_s = status_read_number(directory, "survey_in_s");
+	progress->sigma_mm = status_read_number(directory, "survey_sigma_mm");
+}
+
 static int take_survey(const char *path, const char *directory, struct survey *survey)
 {
 	unsigned int index = strtoul(strrchr(directory, '/') + strlen("/gnss"), NULL, 10);
@@ -97,6 +110,7 @@ static int take_survey(const char *path, const char *directory, struct survey *s
 	error = watch(directory, &survey->traffic) ?: netlink_get_device(index, &survey->device);
 	survey->filtered = !error && status_is_filtered(path, survey, timeout_ms);
 	pending_read(directory, &survey->pending);
+	read_survey_in(directory, &survey->survey_in);
 	survey->offset_ns = status_read_number(directory, "time/offset_ns");
 	survey->jitter_ns = status_read_number(directory, "time/jitter_ns");
 	survey->width_ns = status_read_number(directory, "time/width_ns");
@@ -127,6 +141,22 @@ static void put_json_seconds(struct json *object, const char *key, s64 ns)
 		json_fixed(object, key, ns, NANO_DECIMALS);
 }
 
+static void put_json_survey_in(struct json *object, const struct survey_in *progress)
+{
+	if (!*progress->state)
+		return;
+
+	json_object(object, "survey");
+	json_string(object, "state", progress->state);
+	if (progress->elapsed_s != GNSS_ABSENT)
+		json_uint(object, "elapsed", progress->elapsed_s);
+	if (progress->planned_s != GNSS_ABSENT)
+		json_uint(object, "planned", progress->planned_s);
+	if (progress->sigma_mm != GNSS_ABSENT)
+		json_fixed(object, "sigma", progress->sigma_mm, 3);
+	json_object_end(object);
+}
+
 static void put_json(const char *directory, const struct survey *survey,
 		     const struct finding **findings, unsigned int count)
 {
@@ -154,6 +184,7 @@ static void put_json(const char *directory, const struct survey *survey,
 	put_json_seconds(&object, "offset", survey->offset_ns);
 	put_json_seconds(&object, "jitter", survey->jitter_ns);
 
+	put_json_survey_in(&object, &survey->survey_in);
 	json_array(&object, "pending");
 	for (char *rest = strdupa(survey->pending.names); rest && *rest;)
 		json_string(&object, NULL, strsep(&rest, " "));
@@ -205,6 +236,24 @@ static void put_time(const struct survey *survey)
 	output_char(output, '\n');
 }
 
+static void put_survey_in(const struct survey_in *progress)
+{
+	bool done = !strcmp(progress->state, "done");
+
+	if (!*progress->state)
+		return;
+
+	output_printf(output, "survey        %s", progress->state);
+	if (progress->elapsed_s != GNSS_ABSENT) {
+		output_printf(output, " %s %lld s", done ? "after" : "for", progress->elapsed_s);
+		if (!done && progress->planned_s != GNSS_ABSENT)
+			output_printf(output, " of %lld", progress->planned_s);
+	}
+	if (progress->elapsed_s > 0 && progress->sigma_mm != GNSS_ABSENT)
+		output_printf(output, ", good to %.2f m", progress->sigma_mm / 1e3);
+	output_char(output, '\n');
+}
+
 static void put_table(const char *directory, const struct survey *survey,
 		      const struct finding **findings, unsigned int count)
 {
@@ -222,6 +271,7 @@ static void put_table(const char *directory, const struct survey *survey,
 	for_each_alarm(alarm, device)
 		if (device->alarms & alarm)
 			output_printf(output, "alarm         %s\n", netlink_alarm_name(alarm));
+	put_survey_in(&survey->survey_in);
 	if (*survey->pending.names)
 		output_printf(output, "pending       %s\n", survey->pending.names);
 	put_time(survey);

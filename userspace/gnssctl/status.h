@@ -17,12 +17,21 @@ struct traffic {
 	s64 pulses;
 };
 
+/* The receiver's survey of its own position. @state is empty if there is none. */
+struct survey_in {
+	char state[sizeof("running\n")];
+	s64 elapsed_s;
+	s64 planned_s;
+	s64 sigma_mm;
+};
+
 /* A measurement that the driver does not have is GNSS_ABSENT. */
 struct survey {
 	struct netlink_device device;
 	bool denied;		/* this user may not open the node */
 	bool filtered;		/* it is a Piksi's port that passes no fix */
 	struct pending pending;
+	struct survey_in survey_in;
 	struct traffic traffic;
 	s64 offset_ns;
 	s64 jitter_ns;

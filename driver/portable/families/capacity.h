@@ -11,6 +11,14 @@ static inline s32 gnss_link_room(const struct gnss_link *link)
 	return link->baud ? link->baud / 10 * 3 / 4 : S32_MAX;
 }
 
+/* Bytes a second, for @bytes with each fix. Each second has to hold a whole one. */
+static inline s32 gnss_each_fix(u32 bytes, u32 period_ms)
+{
+	if (!period_ms || period_ms > MSEC_PER_SEC)
+		return bytes;
+	return DIV_ROUND_UP(bytes * (u32)MSEC_PER_SEC, period_ms);
+}
+
 /* The satellites of the mask @systems that an open sky may have. */
 static inline unsigned int gnss_full_sky(u32 systems)
 {

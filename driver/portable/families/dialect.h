@@ -99,6 +99,7 @@ typedef enum gnss_verdict (*gnss_judge_t)(const struct gnss_frame *request,
  * @reply: the frame that drew the last verdict
  * @port: the receiver's number for the port that we are on
  * @baud: the line's speed, or the one that is pending; 0 if it has none
+ * @period_ms: between the last epochs, or 0
  * @position: the value of GNSS_FIXED_POSITION, to set() and from get()
  * @systems: observe() puts here the constellations that a frame shows in use
  * @state: what the family's dialects remember; it starts as zeros
@@ -110,6 +111,7 @@ struct gnss_link {
 	struct gnss_frame reply;
 	u32 port;
 	u32 baud;
+	u32 period_ms;
 	s64 position[3];
 	u32 systems;
 	u64 state[GNSS_LINK_STATE_SIZE / sizeof(u64)];
@@ -132,7 +134,7 @@ enum gnss_sign {
  *	else -EOPNOTSUPP
  * @judge: for any such request
  * @is_last: nothing more follows @frame in answer to @request, where an echo or
- *	an acknowledgement trails the reply; may be NULL
+ *	an acknowledgment trails the reply; may be NULL
  * @observe: sees every frame, even while another caller holds the link
  * @mimics_start: the reply to @request looks like a start; may be NULL
  * @stages: mask of the deferred settings that a user's own @request changes, with

@@ -1,6 +1,9 @@
 // SPDX-License-Identifier: GPL-2.0-only OR MIT
 /* The Piksi Multi, whose settings are strings: section, name and value. */
 #include "commands.h"
+#include "portable/epoch/draft.h"
+#include "portable/epoch/geodesy.h"
+#include "portable/families/capacity.h"
 
 #define WRITE_STATUS_SIZE	1
 #define KEEP_SETTINGS		0
@@ -10,6 +13,12 @@
 #define OBSERVATION_DIVISOR	"solution.output_every_n_obs"
 #define PULSE_WIDTH		"pps.width"
 #define FIRMWARE_VERSION	"system_info.firmware_version"
+#define SURVEYED(name)		"surveyed_position." name
+
+/* The messages of a fix; observations and tracking state for each satellite. */
+#define FIX_BYTES		400
+#define OBSERVATION_BYTES	42
+#define RARELY_S		60
 
 static const char *const baud_settings[] = { "uart0.baudrate", "uart1.baudrate" };
 
@@ -344,6 +353,59 @@ static int set_systems(struct gnss_link *link, u32 wanted)
 	return ret;
 }
 
+/* Its fix cannot be thinned, so a role only paces the observations. */
+static int set_role(struct gnss_link *link, enum gnss_role role)
+{
+	u32 period, systems;
+	bool fit;
+	s32 room;
+	int ret;
+
+	ret = get_period(link, &period) ?: get_systems(link, &systems);
+	if (ret)
+		return ret;
+
+	room = gnss_link_room(link) - gnss_each_fix(FIX_BYTES, period);
+	fit = room >= (s32)gnss_full_sky(systems) * OBSERVATION_BYTES;
+	if (room < 0 || (role == GNSS_ROLE_BASE && !fit))
+		return -ENOSPC;
+
+	return set_number(link, OBSERVATION_DIVISOR, (fit ? 1 : RARELY_S) * MSEC_PER_SEC / period);
+}
+
+/* @billionths of a degree or of a metre. */
+static int set_decimal(struct gnss_link *link, const char *name, s64 billionths)
+{
+	char text[sizeof("-9223372036.854775808")];
+	u32 fraction;
+	u64 whole = div_u64_rem(abs(billionths), NSEC_PER_SEC, &fraction);
+
+	snprintf(text, sizeof(text), "%s%llu.%09u", billionths < 0 ? "-" : "", whole, fraction);
+	return set_string(link, name, text);
+}
+
+/* It is not broadcast while it is partly old and partly new. */
+static int set_position(struct gnss_link *link, bool is_fixed)
+{
+	const s64 nm = NSEC_PER_SEC / GNSS_POSITION_PER_M, pico_per_nano = 1000;
+	struct gnss_epoch_fix fix = { };
+	int ret;
+
+	ret = set_string(link, SURVEYED("broadcast"), "False");
+	if (ret || !is_fixed)
+		return ret;
+
+	gnss_set(&fix, x, link->position[0] * nm);
+	gnss_set(&fix, y, link->position[1] * nm);
+	gnss_set(&fix, z, link->position[2] * nm);
+	gnss_fix_derive(&fix);
+
+	return set_decimal(link, SURVEYED("surveyed_lat"), div_s64(fix.lat, pico_per_nano)) ?:
+	       set_decimal(link, SURVEYED("surveyed_lon"), div_s64(fix.lon, pico_per_nano)) ?:
+	       set_decimal(link, SURVEYED("surveyed_alt"), fix.alt_hae) ?:
+	       set_string(link, SURVEYED("broadcast"), "True");
+}
+
 /* A save has no reply: that to the next request vouches for it. */
 static int save(struct gnss_link *link)
 {
@@ -370,6 +432,10 @@ static int set(struct gnss_link *link, enum gnss_setting setting, u32 value)
 		if (link->port >= ARRAY_SIZE(baud_settings))
 			return -EDESTADDRREQ;
 		return set_number(link, baud_settings[link->port], value);
+	case GNSS_ROLE:
+		return set_role(link, value);
+	case GNSS_FIXED_POSITION:
+		return set_position(link, value);
 	case GNSS_RESTART:
 		if (value != GNSS_RESTART_REBOOT)
 			return -EINVAL;

@@ -14,11 +14,13 @@
  * @signals: the signals last seen in use, system by system
  * @response_id: that of the last request
  * @old_number: it sends message 999 in place of 4050
+ * @role_staged: a role has changed the list of sentences since the last start
  */
 struct teseo_link {
 	u32 signals;
 	u16 response_id;
 	bool old_number;
+	bool role_staged;
 };
 
 static_assert(sizeof(struct teseo_link) <= GNSS_LINK_STATE_SIZE, "no room in the link");
@@ -51,6 +53,13 @@ enum teseo_pps_command {
 
 /* The fix conditions run from this one in the order of enum gnss_epoch_mode. */
 #define TESEO_PPS_NO_FIX	1
+
+/*
+ * Add to the 64-bit list @sentences what @role needs, and take out what the line
+ * then has no room for. Returns 0 or -ENOSPC.
+ */
+int gnss_teseo_fit_sentences(const struct gnss_link *link, enum gnss_role role, u32 period_ms,
+			     u64 *sentences);
 
 /* The systems in a constellation mask. */
 u32 gnss_teseo_systems_in(u32 signals);

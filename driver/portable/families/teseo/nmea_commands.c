@@ -5,6 +5,7 @@
 /* Configuration parameters, in the block that is in RAM. */
 #define PARAM_BAUD		1102
 #define PARAM_MESSAGES		1201
+#define PARAM_MORE_MESSAGES	1228
 #define PARAM_FIX_PERIOD	1303
 
 #define MESSAGES_OBSERVATIONS	0x300	/* $PSTMTG and $PSTMTS */
@@ -172,8 +173,11 @@ static enum gnss_sign observe(struct gnss_link *link,
 	struct gnss_text rest;
 
 	link->systems = confirmed_systems(frame);
-	return starts_with(frame, "VER,GNSSLIB", &rest) ? GNSS_HAS_STARTED :
-							  GNSS_NO_SIGN;
+	if (!starts_with(frame, "VER,GNSSLIB", &rest))
+		return GNSS_NO_SIGN;
+
+	teseo_link(link)->role_staged = false;
+	return GNSS_HAS_STARTED;
 }
 
 static bool mimics_start(const struct gnss_frame *request)
@@ -280,6 +284,43 @@ static int set_interval(struct gnss_link *link, u32 chosen, u32 interval)
 	return command(link, "SETPAR,%u,%X", PARAM_MESSAGES, messages);
 }
 
+static int get_period(struct gnss_link *link, u32 *ms)
+{
+	struct gnss_fields fields;
+
+	return get_parameter(link, PARAM_FIX_PERIOD, &fields) ?:
+	       to_value(gnss_field_fixed(&fields, MS_DECIMALS, 1, S32_MAX), ms);
+}
+
+static int change_list(struct gnss_link *link, unsigned int parameter, u32 old, u32 new)
+{
+	if (old == new)
+		return 0;
+
+	teseo_link(link)->role_staged = true;
+	return command(link, "SETPAR,%u,%X", parameter, new);
+}
+
+/* The list is read at boot, so the role waits unless that had all of it already. */
+static int set_role(struct gnss_link *link, enum gnss_role role)
+{
+	struct gnss_fields fields;
+	u32 period, low, high;
+	u64 sentences;
+	int ret;
+
+	ret = get_period(link, &period) ?: get_messages(link, &low) ?:
+	      get_parameter(link, PARAM_MORE_MESSAGES, &fields) ?: read_integer(&fields, &high);
+	if (ret)
+		return ret;
+
+	sentences = (u64)high << 32 | low;
+	ret = gnss_teseo_fit_sentences(link, role, period, &sentences) ?:
+	      change_list(link, PARAM_MESSAGES, low, sentences) ?:
+	      change_list(link, PARAM_MORE_MESSAGES, high, sentences >> 32);
+	return !ret && teseo_link(link)->role_staged ? -EINPROGRESS : ret;
+}
+
 static int set_baud(struct gnss_link *link, u32 baud)
 {
 	unsigned int i;
@@ -380,6 +421,8 @@ static int teseo3_set(struct gnss_link *link, enum gnss_setting setting,
 	case GNSS_SATELLITE_INTERVAL:
 	case GNSS_OBSERVATION_INTERVAL:
 		return set_interval(link, messages_of(setting), value);
+	case GNSS_ROLE:
+		return set_role(link, value);
 	case GNSS_ASSISTED:
 		return set_assisted(link, value);
 	case GNSS_RECEIVER_BAUD:
@@ -398,9 +441,7 @@ static int teseo3_get(struct gnss_link *link, enum gnss_setting setting,
 
 	switch (setting) {
 	case GNSS_FIX_PERIOD:
-		ret = get_parameter(link, PARAM_FIX_PERIOD, &fields);
-		return ret ?: to_value(gnss_field_fixed(&fields, MS_DECIMALS,
-							1, S32_MAX), value);
+		return get_period(link, value);
 	case GNSS_SATELLITE_INTERVAL:
 	case GNSS_OBSERVATION_INTERVAL:
 		ret = get_messages(link, &messages);

@@ -1,12 +1,19 @@
 // SPDX-License-Identifier: GPL-2.0-only OR MIT
 /* Settings of the Teseo VI and APP2, over RTCM3. */
 #include "commands.h"
+#include "portable/families/capacity.h"
 #include "rtcm3_requests.h"
 
 #define CONSTELLATION_PAGE	21
 #define CONSTELLATION_LINE	4
 #define RESTART_RESET		BIT(31)
 #define INTERVAL_STEP_MS	100
+
+/* A fix with its status; for each satellite, MSM7 with SIGQM2, and the sky view. */
+#define FIX_BYTES		300
+#define OBSERVATION_BYTES	60
+#define SKY_BYTES		12
+#define BASE_EPHEMERIS_MS	30000
 
 static const u32 restart_masks[] = {
 	[GNSS_RESTART_HOT] = 0,
@@ -187,6 +194,31 @@ static int set_interval(struct gnss_link *link, enum gnss_setting setting, u32 m
 	return confirm(link);
 }
 
+static int set_role(struct gnss_link *link, enum gnss_role role)
+{
+	bool is_base = role == GNSS_ROLE_BASE;
+	u32 systems, satellites;
+	s32 room;
+	int ret;
+
+	ret = get_systems(link, &systems);
+	if (ret)
+		return ret;
+
+	satellites = gnss_full_sky(systems);
+	room = gnss_link_room(link) -
+	       gnss_each_fix(FIX_BYTES + is_base * satellites * OBSERVATION_BYTES, link->period_ms);
+	if (room < 0)
+		return -ENOSPC;
+
+	return set_interval(link, GNSS_OBSERVATION_INTERVAL, is_base ? 0 : GNSS_NEVER) ?:
+	       set_interval(link, GNSS_EPHEMERIS_INTERVAL,
+			    is_base ? BASE_EPHEMERIS_MS : GNSS_NEVER) ?:
+	       set_interval(link, GNSS_SATELLITE_INTERVAL,
+			    (u32)room >= satellites * SKY_BYTES ? MSEC_PER_SEC : GNSS_NEVER) ?:
+	       set_interval(link, GNSS_POSITION_INTERVAL, 0);
+}
+
 static int restart(struct gnss_link *link, enum gnss_restart kind)
 {
 	struct teseo_request message = begin(link, TESEO_RESTART);
@@ -228,6 +260,8 @@ static int set(struct gnss_link *link, enum gnss_setting setting, u32 value)
 	case GNSS_OBSERVATION_INTERVAL:
 	case GNSS_EPHEMERIS_INTERVAL:
 		return set_interval(link, setting, value);
+	case GNSS_ROLE:
+		return set_role(link, value);
 	case GNSS_SUSPEND:
 		return value ? suspend(link) : restart(link, GNSS_RESTART_HOT);
 	case GNSS_RESTART:

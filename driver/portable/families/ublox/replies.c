@@ -1,6 +1,6 @@
 // SPDX-License-Identifier: GPL-2.0-only OR MIT
 /*
- * Which frame answers which. An acknowledgement names only a class and an id,
+ * Which frame answers which. An acknowledgment names only a class and an id,
  * and one follows the reply to a CFG poll: it must not pass for the next command's.
  */
 #include "commands.h"

@@ -119,9 +119,7 @@ static s32 cost(struct plan *plan, const struct choice *choice, u32 systems)
 	u32 bytes = choice->bytes + gnss_full_sky(systems) *
 		    (choice->satellite_bytes + bands(plan) * choice->signal_bytes);
 
-	if (choice->pace == EACH_FIX && plan->period_ms < MSEC_PER_SEC)
-		return DIV_ROUND_UP(bytes * (u32)MSEC_PER_SEC, plan->period_ms);
-	return bytes;
+	return gnss_each_fix(bytes, choice->pace == EACH_FIX ? plan->period_ms : 0);
 }
 
 static u8 rate(struct plan *plan, const struct choice *choice)

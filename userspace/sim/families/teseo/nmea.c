@@ -13,6 +13,9 @@
 #define BEIDOU_LAST_LOW_NUMBER	37
 #define BEIDOU_HIGH_BASE	940
 
+/* In the upper word of the message list. */
+#define PSTMUTC	BIT_ULL(34)
+
 enum config_status {
 	FRONT_END_48_MHZ	= BIT(8),
 	VERSION_1		= 1 << 12,
@@ -174,7 +177,8 @@ static void send_epoch(const struct sim_receiver *rx, const struct sim_epoch *ep
 		send_observables(rx, epoch->view, out);
 	if (epoch->parts & SIM_STATUS) {
 		sim_send_sentence(out, "PSTMANTENNASTATUS,%d,0,0,0", (int)rx->conditions.antenna);
-		send_utc(rx, &epoch->view->time, out);
+		if (rx->settings.sentences & PSTMUTC)
+			send_utc(rx, &epoch->view->time, out);
 		if (rx->settings.sentences & SIM_PSTMPPSDATA)
 			send_pps_data(rx, epoch->view, out);
 	}
@@ -185,7 +189,7 @@ static void send_epoch(const struct sim_receiver *rx, const struct sim_epoch *ep
 static void prepare(struct sim_receiver *rx)
 {
 	sim_teseo_prepare(rx);
-	rx->factory.sentences = SIM_USUAL_SENTENCES | SIM_PSTMPPSDATA | SIM_PSTMCPU;
+	rx->factory.sentences = SIM_USUAL_SENTENCES | SIM_PSTMPPSDATA | SIM_PSTMCPU | PSTMUTC;
 	if (rx->model->traits & SIM_RAW_SENTENCES)
 		rx->factory.sentences |= SIM_PSTMTG | SIM_PSTMTS;
 	rx->factory.staged.period_ms = rx->factory.period_ms;

@@ -12,6 +12,7 @@
 enum parameter {
 	BAUD_RATE	= 102,
 	MESSAGE_LIST	= 201,
+	UPPER_LIST	= 228,
 	FIX_PERIOD	= 303,
 };
 
@@ -115,16 +116,16 @@ static bool get_version(const struct request *request)
 }
 
 /* A third argument of 1 sets the given bits, and one of 2 clears them. */
-static bool set_message_list(const struct request *request, s64 *list)
+static bool set_message_list(const struct request *request, s64 *list, int shift)
 {
 	s64 bits, mode = 0;
 
 	if (!sim_parse_integer(request->arguments[1], 16, 0, U32_MAX, &bits) ||
 	    (request->count > 2 && !decimal(request, 2, 0, 2, &mode)))
 		return false;
-	if (mode)
-		bits = mode == 1 ? *list | bits : *list & ~bits;
-	*list = bits;
+	if (!mode)
+		*list &= ~((u64)U32_MAX << shift);
+	*list = mode == 2 ? *list & ~((u64)bits << shift) : *list | (u64)bits << shift;
 	return true;
 }
 
@@ -141,7 +142,9 @@ static bool store_parameter(const struct request *request, enum parameter parame
 		settings->baud = bauds[code - FIRST_BAUD_CODE];
 		return true;
 	case MESSAGE_LIST:
-		return set_message_list(request, &settings->staged.sentences);
+		return set_message_list(request, &settings->staged.sentences, 0);
+	case UPPER_LIST:
+		return set_message_list(request, &settings->staged.sentences, 32);
 	case FIX_PERIOD:
 		return seconds(request, 1, SIM_MIN_PERIOD_MS / 1e3, SIM_MAX_PERIOD_MS / 1e3,
 			       1e-3, &settings->staged.period_ms);
@@ -174,6 +177,9 @@ static bool put_parameter(struct sim_message *reply, const struct sim_settings *
 		return false;
 	case MESSAGE_LIST:
 		sim_put_text(reply, "0x%08x", (u32)settings->staged.sentences);
+		return true;
+	case UPPER_LIST:
+		sim_put_text(reply, "0x%08x", (u32)(settings->staged.sentences >> 32));
 		return true;
 	case FIX_PERIOD:
 		sim_put_text(reply, "%.6f", settings->staged.period_ms / 1e3);
