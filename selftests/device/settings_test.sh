@@ -325,8 +325,9 @@ is_filtered() { status --timeout 4 | tee found | grep -q piksi-filter; }
 piksi_as_shipped() {
 	start --set as_shipped=1
 	wait_until is_filtered
-	times_out config pulse_width_us=2500
-	grep -q "uart0 obeys but passes no reply" .said
+	put reply_timeout_ms 200
+	refuses "uart0 obeys but passes no reply" config pulse_width_us=2500
+	be_patient
 	await pulse_width_ns=2500000
 
 	cure=$(jq -r '.findings[0].advice' found | tail -n 1)
