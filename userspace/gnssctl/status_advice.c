@@ -26,12 +26,13 @@ static const struct finding no_epochs = FAULT("no-epochs",
 	"Messages arrive, but none with a time, a fix or observations.\n"
 	"'gnssctl frames' shows them; have the receiver send its solution.");
 
-/* The list adds the solution, the sky view, the start and the replies to settings. */
+/* Adds the solution, the sky view, the start and the replies to settings. */
+#define PIKSI_MESSAGES	"72,74,97,117,151,165,166,167,175,258,259,520,522,526,528,570,65280,65535"
+
 static const struct finding piksi_filter = FAULT("piksi-filter",
 	"This is a Piksi's uart0 as shipped: it passes observations, but no fix, no\n"
 	"time and no reply. Wire its uart1 instead, or widen the filter and save that:\n"
-	"  gnssctl config --save uart0.enabled_sbp_messages="
-	"72,74,97,117,151,165,166,167,175,258,259,520,522,526,528,570,65280,65535");
+	"  gnssctl config --save uart0.enabled_sbp_messages=" PIKSI_MESSAGES);
 
 static const struct finding unsaved_settings = NOTE("pending",
 	"The pending settings take effect only after a save and a reboot.\n"
