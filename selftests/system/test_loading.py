@@ -11,7 +11,7 @@ systemd-udevd --daemon
 gnss-load
 udevadm wait --timeout 600 --settle /dev/gnss0 /dev/gnss1 /dev/pps0 /dev/ptp0
 cd /dev
-for link in gnss/by-port/* p?[sp]-gnss*; do
+for link in gnss/by-port/* p?[sp]-gnss* p?[sp]-default; do
     echo "$link $(stat -Lc '%G %a' "$link") $(readlink -f "$link")"
 done
 """
@@ -27,7 +27,9 @@ def test_names_tie_a_receiver_to_its_pps_and_ptp_devices():
         "gnss/by-port/00:01 dialout 660 /dev/gnss1",
         "gnss/by-port/00:01-pps dialout 660 /dev/pps0",
         "gnss/by-port/00:01-ptp dialout 660 /dev/ptp0",
+        "pps-default dialout 660 /dev/pps0",
         "pps-gnss1 dialout 660 /dev/pps0",
+        "ptp-default dialout 660 /dev/ptp0",
         "ptp-gnss1 dialout 660 /dev/ptp0",
     ]
 
