@@ -33,9 +33,13 @@ def tools(tests: list[Path]) -> Plan:
 
 
 def system(tests: list[Path]) -> Plan:
+    jobs = pytest_jobs(tests)
+    # From an empty cache, some build a kernel or a Debian root.
+    for job in jobs:
+        job.deadline_s *= 2
     return Plan(["system", "pc", "arm", "check", "deb"],
                 [["scripts/fetch", "kernel-source"], make("tools")],
-                pytest_jobs(tests))
+                jobs)
 
 
 def fuzz(targets: list[Path]) -> Plan:

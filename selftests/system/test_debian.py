@@ -31,9 +31,9 @@ def transcripts(tmp_path_factory):
     printed = {}
     for boot, receiver in BOOTS.items():
         printed[boot] = run(
-            "selftests/vm/run", "--clock", "steady", "--kernel", "6.12",
+            "selftests/vm/run", "--kernel", "6.12",
             "--root", disk, "--receiver", receiver, "--receiver", "none",
-            "--", HERE / boot, status=None)
+            "--", (HERE / boot).relative_to(TOP), status=None)
     disk.unlink()
     return printed
 
