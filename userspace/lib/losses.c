@@ -12,7 +12,8 @@
 #include "portable/standard/nmea/envelope.h"
 #include "report.h"
 
-#define TYPES		65536
+#define TYPE_SLOTS	1024
+#define PROBES		8
 #define MAX_ENTRIES	64
 #define MESSAGES_SHOWN	4
 #define MAX_ADDRESS	15
@@ -33,7 +34,10 @@ struct entry {
 	char example[24];	/* what the field first held */
 };
 
+/* NMEA's types are hashes of the address. */
 struct type {
+	u8 protocol;
+	u16 number;
 	u32 failures;
 	u32 with_crlf;	/* those of them that hold CR LF */
 	bool sound;
@@ -45,13 +49,10 @@ struct losses {
 	u64 discarded;		/* the framer's count at the latest frame */
 	u64 judged;		/* its checksum failures that we have looked at */
 	unsigned int protocols;	/* those with a sound frame */
-	u64 failures;		/* of binary frames, false starts included */
 	u64 totals[LOSSES];
 	unsigned int entry_count;
 	struct entry entries[MAX_ENTRIES];
-
-	/* Only the pages in use cost memory. NMEA's types are hashes of the address. */
-	struct type types[GNSS_PROTOCOL_COUNT][TYPES];
+	struct type types[TYPE_SLOTS];
 };
 
 struct losses *losses_create(const struct gnss_framer *framer)
@@ -71,6 +72,29 @@ static u16 type_of(const struct gnss_frame *frame)
 	for (i = 0, length = gnss_nmea_address_length(frame); i < length; i++)
 		hash = hash * 37 + frame->payload[i];
 	return hash;
+}
+
+static u64 worth(const struct type *type)
+{
+	return (u64)(type->sound || type->due) << 32 | type->failures;
+}
+
+/* Noise brings any number of types, so a new one replaces the least of its neighbours. */
+static struct type *find_type(struct losses *losses, unsigned int protocol, u16 number)
+{
+	unsigned int start = (protocol << 16 | number) * 0x61c88647U >> 16, i;
+	struct type *least = NULL;
+
+	for (i = start; i < start + PROBES; i++) {
+		struct type *type = &losses->types[i % TYPE_SLOTS];
+
+		if (type->protocol == protocol && type->number == number)
+			return type;
+		if (!least || worth(type) < worth(least))
+			least = type;
+	}
+	*least = (struct type){ .protocol = protocol, .number = number };
+	return least;
 }
 
 static struct entry entry_of(const struct gnss_frame *frame, enum loss loss, u64 count)
@@ -109,7 +133,7 @@ static void add(struct losses *losses, struct entry new)
 
 void losses_add_frame(struct losses *losses, const struct gnss_frame *frame)
 {
-	losses->types[frame->protocol][type_of(frame)].sound = true;
+	find_type(losses, frame->protocol, type_of(frame))->sound = true;
 	losses->protocols |= BIT(frame->protocol);
 	losses->discarded = losses->framer->discarded;
 }
@@ -162,11 +186,11 @@ void losses_add_discard(struct losses *losses, const u8 *data, size_t size)
 		struct gnss_frame frame = {};
 		size_t length = losses->framer->protocols & BIT(protocol) ?
 				corrupt_length(protocol, data, size, &frame) : 0;
-		struct type *type = &losses->types[protocol][(u16)frame.type];
+		struct type *type;
 
 		if (!length)
 			continue;
-		losses->failures++;
+		type = find_type(losses, protocol, frame.type);
 		type->failures++;
 		type->due |= losses->framer->discarded == losses->discarded;
 		type->with_crlf += !!memmem(data, length, "\r\n", 2);
@@ -198,20 +222,17 @@ void losses_add_fault(struct losses *losses, const struct gnss_frame *frame,
 static bool settle_failures(struct losses *losses)
 {
 	u64 lost = 0, with_crlf = 0;
-	struct gnss_frame frame = {};
+	const struct type *type;
 
-	for (; losses->failures && frame.protocol < GNSS_PROTOCOL_COUNT; frame.protocol++) {
-		for (frame.type = 0; frame.type < TYPES; frame.type++) {
-			const struct type *type = &losses->types[frame.protocol][frame.type];
-			bool spoken = losses->protocols & BIT(frame.protocol) ||
-				      type->failures >= EVIDENCE;
+	for (type = losses->types; type < losses->types + TYPE_SLOTS; type++) {
+		struct gnss_frame frame = { .protocol = type->protocol, .type = type->number };
+		bool spoken = losses->protocols & BIT(type->protocol) || type->failures >= EVIDENCE;
 
-			if (!type->failures || !(type->sound || (type->due && spoken)))
-				continue;
-			add(losses, entry_of(&frame, CHECKSUM, type->failures));
-			lost += type->failures;
-			with_crlf += type->with_crlf;
-		}
+		if (!type->failures || !(type->sound || (type->due && spoken)))
+			continue;
+		add(losses, entry_of(&frame, CHECKSUM, type->failures));
+		lost += type->failures;
+		with_crlf += type->with_crlf;
 	}
 	return lost && with_crlf == lost;
 }
@@ -225,7 +246,7 @@ static int most_first(const void *a, const void *b)
 	return strcmp(first->message, second->message) ?: strcmp(first->field, second->field);
 }
 
-static const char *checksum_cause(const struct losses *losses, bool all_with_crlf)
+static const char *checksum_cause(struct losses *losses, bool all_with_crlf)
 {
 	const struct entry *worst = losses->entries;
 
@@ -233,7 +254,7 @@ static const char *checksum_cause(const struct losses *losses, bool all_with_crl
 		return "each holds CR LF; was the file copied as text, or cut into chunks?";
 	while (worst < losses->entries + losses->entry_count - 1 && worst->loss != CHECKSUM)
 		worst++;
-	if (worst->count >= EVIDENCE && !losses->types[worst->protocol][worst->type].sound)
+	if (worst->count >= EVIDENCE && !find_type(losses, worst->protocol, worst->type)->sound)
 		return "none of that kind is sound, so the firmware or an edit is the likely cause";
 	return "bytes were probably lost or changed, by noise or an overrun on the line";
 }
