@@ -268,6 +268,7 @@ int gnss_command_enter(struct gnss_control *control)
 	}
 
 	queue->dialect = READ_ONCE(control->observed.dialect);
+	queue->link.period_ms = READ_ONCE(control->observed.period_ms);
 	queue->link.port = test_bit(GNSS_RECEIVER_PORT, &settings->known) ?
 			   READ_ONCE(settings->value[GNSS_RECEIVER_PORT]) :
 			   GNSS_PORT_UNKNOWN;

@@ -142,7 +142,7 @@ a_role_follows_the_speed() {
 
 gpsd_and_ubxtool_work_beside_it() {
 	start_f9p
-	background gpsd -N -n -S $GPSD_PORT "$NODE"
+	background gpsd -b -N -n -S $GPSD_PORT "$NODE"
 	config role=base "fixed_position=$ECEF"
 	wait_until gpspipe -w -n 1 127.0.0.1:$GPSD_PORT >/dev/null 2>&1
 	background gpspipe -w 127.0.0.1:$GPSD_PORT >gpsd.json

@@ -14,14 +14,16 @@
  * @port_groups: from one port's key to the next port's
  * @second_pulse: the low byte of the key for the second pulse, or 0
  */
-static const struct place {
+struct place {
 	u32 key;
 	u16 message;
 	u8 offset;
 	u8 bit;
 	u8 port_groups;
 	u8 second_pulse;
-} places[] = {
+};
+
+static const struct place places[] = {
 	{ UBX_KEY_MEASUREMENT_MS,	UBX_CFG_RATE,	0,  WHOLE, 0, 0 },
 	{ UBX_KEY_MEASUREMENTS_PER_FIX,	UBX_CFG_RATE,	2,  WHOLE, 0, 0 },
 	{ UBX_KEY_BAUD,			UBX_CFG_PRT,	8,  WHOLE, 1, 0 },
