@@ -10,6 +10,7 @@
 #include "device.h"
 #include "portable/families/catalog.h"
 #include "portable/families/dialect.h"
+#include "options.h"
 #include "report.h"
 
 #define NODE_PREFIX	"/dev/gnss"
@@ -106,6 +107,16 @@ int attribute_read(const char *directory, const char *name, char *value, size_t 
 		length--;
 	value[max(length, 0)] = '\0';
 	return length;
+}
+
+int attribute_read_number(const char *directory, const char *name, s64 *value)
+{
+	char text[32];
+	int length = attribute_read(directory, name, text, sizeof(text));
+
+	if (length < 0)
+		return length;
+	return parse_integer(text, S64_MIN, S64_MAX, value) ? 0 : -EINVAL;
 }
 
 int attribute_write(const char *directory, const char *name, const char *value)

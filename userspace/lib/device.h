@@ -29,6 +29,8 @@ int device_directory(const char *path, char directory[PATH_MAX]);
 int attribute_read(const char *directory, const char *name, char *value, size_t size);
 int attribute_write(const char *directory, const char *name, const char *value);
 
+int attribute_read_number(const char *directory, const char *name, s64 *value);
+
 /* Send all @size bytes. */
 int device_write(int fd, const void *data, size_t size);
 
