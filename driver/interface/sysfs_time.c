@@ -9,6 +9,9 @@
 
 #define MAX_CABLE_DELAY_NS	(10 * NSEC_PER_MSEC)
 
+/* Less is surely GPS time minus UTC, given by mistake. */
+#define MIN_TAI_OFFSET_S	30
+
 static struct gnss_time_service *service_of(struct device *dev)
 {
 	return gnss_receiver_of(dev)->time;
@@ -152,6 +155,7 @@ static DEVICE_ATTR_WO(reacquire);
  * @min: its least value
  * @max: its greatest
  * @names: the values' names, from 0 to @max, if they have any
+ * @or_zero: it may also be 0, for none
  * @is_date: it is a day, written YYYY-MM-DD
  * @resets: a change voids the time found so far
  */
@@ -161,6 +165,7 @@ struct setting {
 	int min;
 	int max;
 	const char * const *names;
+	bool or_zero;
 	bool is_date;
 	bool resets;
 };
@@ -193,6 +198,8 @@ static int parse_setting(const struct setting *setting, const char *buf, int *va
 	else if (kstrtoint(buf, 10, value))
 		return -EINVAL;
 
+	if (setting->or_zero && !*value)
+		return 0;
 	return *value < setting->min || *value > setting->max ? -EINVAL : 0;
 }
 
@@ -252,7 +259,8 @@ static SETTING(message_delay_ns, labeller.settings.message_delay_ns,
 static SETTING(base_uncertainty_ns, labeller.settings.base_uncertainty_ns,
 	       .max = GNSS_MAX_TOLERANCE_NS);
 static SETTING(assumed_tai_offset_s, labeller.settings.assumed_tai_offset_s,
-	       .max = GNSS_MAX_TAI_OFFSET, .resets = true);
+	       .min = MIN_TAI_OFFSET_S, .max = GNSS_MAX_TAI_OFFSET, .or_zero = true,
+	       .resets = true);
 static SETTING(holdover_limit_ns, labeller.settings.holdover_limit_ns, .max = NSEC_PER_SEC);
 static SETTING(edge, pulse_edge, .names = edge_names,
 	       .max = ARRAY_SIZE(edge_names) - 1, .resets = true);

@@ -268,6 +268,12 @@ DEVICE_TEST(pps, settings_keep_their_value_when_given_a_bad_one)
 		{ "time/holdover_s", "60", "600", { "601", "-1", "99999999999" } },
 		{ "time/earliest_date", "2026-12-01", "2028-02-29",
 		  { "2027-02-29", "1979-12-31", "2027-01-01x", "20270101" } },
+		{ "time/source", "pulse", "messages", { "nmea", "1" } },
+		{ "time/timescale", "utc", "tai", { "gps", "TAI" } },
+		{ "time/message_delay_ns", "300000000", "0", { "-1", "900000001" } },
+		{ "time/assumed_tai_offset_s", "0", "37", { "18", "256", "-37" } },
+		{ "time/base_uncertainty_ns", "10000", "0", { "-1", "200000001" } },
+		{ "time/holdover_limit_ns", "0", "1000000000", { "-1", "1000000001" } },
 		{ "time/week_repair", "0", "1", { "2", "" } },
 		{ "time/leap_wait", "cold-start", "always", { "cold", "3" } },
 	};
