@@ -13,6 +13,7 @@
 #include "lib/capture.h"
 #include "lib/device.h"
 #include "lib/feed.h"
+#include "portable/families/ublox/envelope.h"
 
 #define EPOCHS		BIT(GNSS_EPOCH_KIND_EPOCH)
 #define OBSERVATIONS	BIT(GNSS_EPOCH_KIND_OBSERVATIONS)
@@ -267,6 +268,32 @@ DEVICE_TEST(records, filters_choose_frames)
 		EXPECT_EQ(i < 4 ? GNSS_EPOCH_KIND_FRAME : GNSS_EPOCH_KIND_EPOCH, record->kind);
 		EXPECT_EQ(i % 4 + 1, record->seq);
 	}
+}
+
+DEVICE_TEST(records, long_frames_go_only_to_those_who_ask)
+{
+	static const size_t lengths[] = { GNSS_EPOCH_MAX_LONG_FRAME, GNSS_EPOCH_MAX_FRAME };
+	struct gnss_epoch_subscription old = { .kinds = FRAMES };
+	int fd = receiver_open(&self->rx, O_RDONLY);
+	static u8 sent[GNSS_EPOCH_MAX_LONG_FRAME];
+	struct gnss_epoch_frame *frame;
+
+	ASSERT_EQ(0, ioctl(fd, GNSS_EPOCH_SUBSCRIBE, &old));
+	ASSERT_EQ(0, fcntl(old.fd, F_SETFL, O_NONBLOCK));
+	in = (struct records_in){ .fd = old.fd };
+	other = (struct records_in){ .fd = receiver_subscribe(&self->rx, FRAMES, NULL, 0) };
+	for (size_t i = 0; i < ARRAY_SIZE(lengths); i++)
+		receiver_send(&self->rx, sent,
+			      gnss_ubx_seal(sent, 0x0c00, lengths[i] - GNSS_UBX_HEADER -
+							  GNSS_UBX_TRAILER));
+	receiver_send(&self->rx, sent, make_fix(sent, 1));
+	receiver_flush(&self->rx, 1);
+
+	ASSERT_NE(NULL, (frame = next_record(&in)));
+	EXPECT_EQ(GNSS_EPOCH_MAX_FRAME, frame->length);
+	EXPECT_EQ(0, frame->record.lost);
+	ASSERT_NE(NULL, (frame = next_record(&other)));
+	EXPECT_EQ(GNSS_EPOCH_MAX_LONG_FRAME, frame->length);
 }
 
 DEVICE_TEST(records, stalled_reader_is_told_what_it_lost)

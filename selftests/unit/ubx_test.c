@@ -234,6 +234,18 @@ TEST_F(ubx, a_moving_base_gives_a_heading)
 	EXPECT_NEAR(NANO(0.005), VALUE(EPOCH(0), baseline, sigma_horizontal), 2);
 }
 
+TEST_F(ubx, satellites_that_cannot_be_named_are_left_out)
+{
+	SEND(NAV_SAT, "4112" "111144" "111144" "111144", TOW, 1, 3, 0, 9, 1, 40, 0, 0, 0,
+	     6, 255, 0, 0, 0, 0, 6, 255, 33, 0, 0, 0);
+	SEND(NAV_SVINFO, "4112" "111144", TOW, 1, 0, 0, 0, 250, 0, 0, 40, 0);
+	SEND(RXM_RAW, "4211" "ddf1111", TOW, WEEK, 1, 0, 1e8, 2e7, 0, 250, 7, 40, 0);
+	feed_finish(self->feed);
+	EXPECT_EQ(0, EPOCH(0).epoch->obs_count);
+	ASSERT_EQ(1, EPOCH(0).epoch->sat_count);
+	EXPECT_EQ(33 * GNSS_MICRO, EPOCH(0).sats->cn0);
+}
+
 TEST_F(ubx, impossible_messages_make_no_epoch_and_polls_no_fault)
 {
 	feed_ubx(self->feed, UBX_NAV_PVT, "", 0);
@@ -251,9 +263,14 @@ TEST_F(ubx, impossible_messages_make_no_epoch_and_polls_no_fault)
 	SEND(MON_RF, "112", 0, 1, 0);
 	SEND(SEC_SIG, "4", 1);
 	RAWX(WEEK, 7e5, 0, 7);
+	SEND(NAV_HPPOSLLH, "444444444", 0, TOW, 0, 91e7, 0, 0, 0, 1, 1);
+	SEND(NAV_SOL, "4444444444444", TOW, 2e6, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0);
+	SEND(NAV_RELPOSNED, "4444444444", 1, TOW, 0, 0, 0, 0, 0, 0, 0, 0);
+	feed_bytes(self->feed, "\xb5\x61\xb5\x62\x01\x07\0\0\x08\x18", 10);
 	feed_finish(self->feed);
 	EXPECT_EQ(0, self->feed->epochs.count);
-	EXPECT_EQ(14, self->feed->decoder.malformed);
+	EXPECT_EQ(17, self->feed->decoder.malformed);
+	EXPECT_EQ(1, self->feed->decoder.framer.checksum_failures);
 }
 
 TEST_HARNESS_MAIN
