@@ -171,14 +171,15 @@ static int show_request(const u8 *data, size_t size)
 static int transmit(const u8 *data, size_t size)
 {
 	int fd = device_open(device, O_RDWR, NULL), result;
-	u8 reply[GNSS_EPOCH_MAX_FRAME];
+	u8 reply[GNSS_EPOCH_MAX_LONG_FRAME];
 	struct gnss_frame frame;
 
 	if (fd < 0)
 		return fd;
 
 	/* The driver knows which frames have replies. */
-	result = no_wait ? -EOPNOTSUPP : device_command(fd, data, size, reply, timeout_ms);
+	result = no_wait ? -EOPNOTSUPP :
+		 device_exchange(fd, data, size, reply, sizeof(reply), timeout_ms);
 	if (result == -EOPNOTSUPP)
 		result = device_write(fd, data, size);
 	close(fd);

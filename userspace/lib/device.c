@@ -147,14 +147,14 @@ int device_write(int fd, const void *data, size_t size)
 	return 0;
 }
 
-int device_command(int fd, const void *request, size_t size,
-		   u8 reply[GNSS_EPOCH_MAX_FRAME], int timeout_ms)
+int device_exchange(int fd, const void *request, size_t size, u8 *reply, size_t room,
+		    int timeout_ms)
 {
 	struct gnss_epoch_command command = {
 		.request = (uintptr_t)request,
 		.request_size = size,
 		.reply = (uintptr_t)reply,
-		.reply_size = GNSS_EPOCH_MAX_FRAME,
+		.reply_size = room,
 		.timeout_ms = timeout_ms,
 	};
 

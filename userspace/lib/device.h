@@ -35,8 +35,15 @@ int attribute_read_number(const char *directory, const char *name, s64 *value);
 int device_write(int fd, const void *data, size_t size);
 
 /* Send one frame and return the length of its reply; see &struct gnss_epoch_command. */
-int device_command(int fd, const void *request, size_t size,
-		   u8 reply[GNSS_EPOCH_MAX_FRAME], int timeout_ms);
+int device_exchange(int fd, const void *request, size_t size, u8 *reply, size_t room,
+		    int timeout_ms);
+
+/* The same for a reply that is no long frame. */
+static inline int device_command(int fd, const void *request, size_t size,
+				 u8 reply[GNSS_EPOCH_MAX_FRAME], int timeout_ms)
+{
+	return device_exchange(fd, request, size, reply, GNSS_EPOCH_MAX_FRAME, timeout_ms);
+}
 
 /* Whether that @reply, which may be empty, says no to @request. */
 bool device_is_refusal(const u8 *request, size_t size, const u8 *reply, size_t length);
