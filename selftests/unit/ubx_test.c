@@ -17,13 +17,13 @@
 #define TIMEGPS(tow)	SEND(NAV_TIMEGPS, "442114", tow, 0, WEEK, 18, 7, 10)
 
 #define PVT(tow, year, month, day, hour, minute, second, nano, type, flags)		\
-	SEND(NAV_PVT, "42111111441111" "4444444444444" "2244", tow, year, month, day,	\
+	SEND(NAV_PVT, "4211111144111144444444444442244", tow, year, month, day,	\
 	     hour, minute, second, 7, 10, nano, type, flags, 0, 9,			\
 	     1e8, 5e8, 1000, 900, 10, 20, 0, 0, 0, 0, -9000000, 1, 1, 150, 0, 0, 0)
 
 /* One GPS signal. */
 #define RAWX(week, tow, lock, tracking)						\
-	SEND(RXM_RAWX, "d211112" "ddf11112111111", tow, week, 18, 1, 1, 1, 0,	\
+	SEND(RXM_RAWX, "d211112ddf11112111111", tow, week, 18, 1, 1, 1, 0,	\
 	     2e7, -1e8, -0.25, 0, 5, 0, 0, lock, 40, 1, 1, 1, tracking, 0)
 
 FIXTURE(ubx) {
@@ -196,7 +196,7 @@ TEST_F(ubx, alarms_and_surveys_reach_the_health)
 	SEND(TIM_SVIN, "444444112", 60, 0, 0, 0, 4e6, 60, 0, 1, 0);
 	TIMEGPS(TOW + 1000);
 	SEND(SEC_SIG, "444", 1, 3, 7);
-	SEND(MON_RF, "112" "111144444", 0, 1, 0, 0, 3, 3, 1, 0, 0, 0, 0, 0);
+	SEND(MON_RF, "112111144444", 0, 1, 0, 0, 3, 3, 1, 0, 0, 0, 0, 0);
 	SEND(NAV_SVIN, "444444444112", 0, TOW + 1000, 61, 0, 0, 0, 0, 15000, 61, 1, 0, 0);
 	feed_finish(self->feed);
 
@@ -236,10 +236,10 @@ TEST_F(ubx, a_moving_base_gives_a_heading)
 
 TEST_F(ubx, satellites_that_cannot_be_named_are_left_out)
 {
-	SEND(NAV_SAT, "4112" "111144" "111144" "111144", TOW, 1, 3, 0, 9, 1, 40, 0, 0, 0,
+	SEND(NAV_SAT, "4112111144111144111144", TOW, 1, 3, 0, 9, 1, 40, 0, 0, 0,
 	     6, 255, 0, 0, 0, 0, 6, 255, 33, 0, 0, 0);
-	SEND(NAV_SVINFO, "4112" "111144", TOW, 1, 0, 0, 0, 250, 0, 0, 40, 0);
-	SEND(RXM_RAW, "4211" "ddf1111", TOW, WEEK, 1, 0, 1e8, 2e7, 0, 250, 7, 40, 0);
+	SEND(NAV_SVINFO, "4112111144", TOW, 1, 0, 0, 0, 250, 0, 0, 40, 0);
+	SEND(RXM_RAW, "4211ddf1111", TOW, WEEK, 1, 0, 1e8, 2e7, 0, 250, 7, 40, 0);
 	feed_finish(self->feed);
 	EXPECT_EQ(0, EPOCH(0).epoch->obs_count);
 	ASSERT_EQ(1, EPOCH(0).epoch->sat_count);
