@@ -13,7 +13,6 @@ rebind() {
 	device=$(readlink -f "/sys/class/gnss/$(basename "$(readlink /dev/gnss/board)")/device")
 	driver=$(readlink -f "$device/driver")
 	echo "${device##*/}" >"$driver/unbind"
-	gnss-sim --unit 0 --tell pulse_width_ns=100000000
 	echo "${device##*/}" >"$driver/bind"
 }
 
@@ -58,6 +57,8 @@ chrony_follows_it_by_name() {
 }
 
 all_comes_back_after_a_rebind() {
+	gnssctl config --device /dev/gnss/board pulse_width_us=50000
+	receiver_has 0 pulse_width_ns 50000000
 	chrony_outlasts rebind
 	eventually receiver_has 0 pulse_width_ns 20000000
 	no_unit_has_failed
