@@ -26,6 +26,22 @@ max_speed_is_honoured() {
 	is "$(cat /dev/gnss-baud1)" 57600
 }
 
+has_left() { ! reads /dev/gnss-baud1 "$1"; }
+
+# As if a busy host had held it back since before the switch, past the settling.
+one_stale_frame_proves_no_speed() {
+	DIR=/sys/class/gnss/gnss1
+	old=$(get baud)
+	put reply_timeout_ms 1500
+	put baud auto 2>said &
+	wait_until has_left "$old"
+	sleep 0.5
+	# shellcheck disable=SC2016 # a sentence
+	printf '$GPTXT,01,01,02,A*0C\r\n' >/dev/gnss-wire1
+	wait $! && fail "it settled on $(get baud)"
+	is "$(get baud) $(get statistics/frames)" "$old 1"
+}
+
 # Each question would take ten minutes.
 a_silent_receiver_is_asked_nothing() {
 	exclusively rebind
@@ -62,5 +78,6 @@ a_uart_may_be_unbound_while_it_is_attached() {
 }
 
 run_tests a_speed_beyond_the_uart_never_reaches_the_receiver max_speed_is_honoured \
-	a_silent_receiver_is_asked_nothing a_deaf_receiver_is_not_asked_everything \
+	one_stale_frame_proves_no_speed a_silent_receiver_is_asked_nothing \
+	a_deaf_receiver_is_not_asked_everything \
 	a_sleeping_gpio_chip_is_told_of a_uart_may_be_unbound_while_it_is_attached
