@@ -9,6 +9,7 @@
 #include "lib/epoch_json.h"
 #include "lib/json.h"
 #include "lib/wait.h"
+#include "make.h"
 #include "portable/epoch/signals.h"
 #include "portable/label/reason.h"
 #include "status.h"
@@ -62,8 +63,8 @@ static bool read_traffic(const char *directory, const struct traffic *start,
 	return true;
 }
 
-/* Until an epoch has come, and a pulse if one is wired, or the time is up. */
-static int watch(const char *directory, struct traffic *traffic)
+/* Until so many @epochs have come, and a pulse if one is wired, or the time is up. */
+static int watch(const char *directory, struct traffic *traffic, int epochs)
 {
 	char edge[FORMAT_ROOM];
 	bool wired = attribute_read(directory, "time/edge", edge, sizeof(edge)) >= 0;
@@ -76,7 +77,7 @@ static int watch(const char *directory, struct traffic *traffic)
 			return -EINTR;
 		present = read_traffic(directory, &start, traffic);
 		if (present && (monotonic_ms() >= deadline ||
-				(traffic->epochs && (traffic->pulses || !wired))))
+				(traffic->epochs >= epochs && (traffic->pulses || !wired))))
 			return 0;
 	}
 	return report_error(ENODEV, "%s: the receiver has gone", directory);
@@ -99,7 +100,7 @@ static int take_survey(const char *path, const char *directory, struct survey *s
 {
 	unsigned int index = strtoul(strrchr(directory, '/') + strlen("/gnss"), NULL, 10);
 	char text[FORMAT_ROOM];
-	int fd, error;
+	int fd, listener, error;
 
 	/* An open node keeps the receiver powered. */
 	fd = open(path, O_RDONLY | O_NONBLOCK | O_CLOEXEC);
@@ -107,7 +108,11 @@ static int take_survey(const char *path, const char *directory, struct survey *s
 	if (fd < 0 && !survey->denied)
 		return device_report_open_error(path, errno);
 
-	error = watch(directory, &survey->traffic) ?: netlink_get_device(index, &survey->device);
+	listener = make_listen(fd);
+	/* Of two epochs, one is heard whole. */
+	error = watch(directory, &survey->traffic, listener < 0 ? 1 : 2) ?:
+		netlink_get_device(index, &survey->device);
+	survey->make = make_conclude(listener);
 	survey->filtered = !error && status_is_filtered(path, survey, timeout_ms);
 	pending_read(directory, &survey->pending);
 	read_survey_in(directory, &survey->survey_in);

@@ -6,7 +6,7 @@
 #include "lib/netlink.h"
 #include "lib/pending.h"
 
-#define MAX_FINDINGS	7
+#define MAX_FINDINGS	8
 
 /* How much each counter grew while it was watched. */
 struct traffic {
@@ -37,6 +37,7 @@ struct survey {
 	s64 jitter_ns;
 	s64 width_ns;
 	bool late_timestamps;
+	const char *make;	/* advice, for a generic receiver that is of a known make */
 };
 
 /**

@@ -149,6 +149,14 @@ static const struct finding *diagnose_settings(const struct pending *pending)
 	return pending->unsaved ? &unsaved_settings : &saved_settings;
 }
 
+static const struct finding *diagnose_make(const struct survey *survey)
+{
+	static struct finding known_make = NOTE("known-make", NULL);
+
+	known_make.advice = survey->make;
+	return survey->make ? &known_make : NULL;
+}
+
 unsigned int status_diagnose(const struct survey *survey,
 			     const struct finding *findings[MAX_FINDINGS])
 {
@@ -163,6 +171,7 @@ unsigned int status_diagnose(const struct survey *survey,
 		survey->traffic.epochs && !survey->filtered ? diagnose_time(survey) : NULL,
 		survey->width_ns > LONGEST_USUAL_PULSE_NS ? &inverted_pulse : NULL,
 		survey->late_timestamps ? &late_timestamps : NULL,
+		diagnose_make(survey),
 		diagnose_settings(&survey->pending),
 	};
 	unsigned int count = 0, i;
