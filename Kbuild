@@ -27,6 +27,7 @@ gnss-folders := . transport interface time control core portable portable/famili
 	portable/standard portable/standard/* portable/label portable/epoch
 
 gnss-without := $(if $(CONFIG_GNSS),interface/class_own,interface/class_shared)
+gnss-without += $(if $(CONFIG_IIO_KFIFO_BUF),,interface/iio)
 gnss-without += $(if $(CONFIG_NET),,interface/netlink)
 gnss-without += $(if $(CONFIG_SERIAL_DEV_BUS),,transport/serdev)
 

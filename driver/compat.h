@@ -76,6 +76,13 @@
 #define gnss_tty_unregister_ldisc	tty_unregister_ldisc
 #endif
 
+/* Attaching could not fail until 5.13. */
+#if LINUX_VERSION_CODE < KERNEL_VERSION(5, 13, 0)
+#define gnss_iio_attach_buffer(indio, buffer)	(iio_device_attach_buffer(indio, buffer), 0)
+#else
+#define gnss_iio_attach_buffer			iio_device_attach_buffer
+#endif
+
 /* The number was free before 5.18 named it. */
 #ifndef N_DEVELOPMENT
 #define N_DEVELOPMENT	29

@@ -224,21 +224,21 @@ void gnss_queue_put_frame(struct gnss_queue *queue,
 	wake_readers(queue, readers, READABLE);
 }
 
-void gnss_queue_put_pulse(struct gnss_queue *queue,
-			  struct gnss_epoch_pulse *pulse)
+void gnss_queue_put_record(struct gnss_queue *queue, struct gnss_epoch_record *record,
+			   enum gnss_epoch_kind kind, size_t size)
 {
 	u64 readers;
 
 	spin_lock(&queue->lock);
-	pulse->record = (struct gnss_epoch_record){
-		.size = sizeof(*pulse),
-		.kind = GNSS_EPOCH_KIND_PULSE,
-		.seq = ++queue->pulse_seq,
+	*record = (struct gnss_epoch_record){
+		.size = size,
+		.kind = kind,
+		.seq = ++queue->seq[kind],
 	};
-	readers = find_readers(queue, GNSS_EPOCH_KIND_PULSE, NULL);
+	readers = find_readers(queue, kind, NULL);
 	if (readers) {
-		begin_entry(queue, readers, sizeof(*pulse));
-		gnss_ring_put(&queue->ring, pulse, sizeof(*pulse));
+		begin_entry(queue, readers, size);
+		gnss_ring_put(&queue->ring, record, size);
 	}
 	spin_unlock(&queue->lock);
 
@@ -256,7 +256,7 @@ void gnss_queue_put_trace(struct gnss_queue *queue, struct gnss_epoch_trace *tra
 	if (readers) {
 		trace->record.size = sizeof(*trace) + padded;
 		trace->record.kind = GNSS_EPOCH_KIND_TRACE;
-		trace->record.seq = ++queue->trace_seq;
+		trace->record.seq = ++queue->seq[GNSS_EPOCH_KIND_TRACE];
 		begin_entry(queue, readers, trace->record.size);
 		gnss_ring_put(&queue->ring, trace, sizeof(*trace));
 		gnss_ring_put(&queue->ring, data ?: padding, trace->length);

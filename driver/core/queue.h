@@ -10,7 +10,7 @@
 #include "portable/epoch/assembler.h"
 #include "ring.h"
 
-#define GNSS_KIND_COUNT		(GNSS_EPOCH_KIND_TRACE + 1)
+#define GNSS_KIND_COUNT		(GNSS_EPOCH_KIND_MARK + 1)
 
 /**
  * struct gnss_queue - the latest records
@@ -23,8 +23,7 @@
  * @wanted: mask of the kinds that any of them wants; may be read unlocked
  * @epoch_position: position of the latest epoch's entry
  * @epoch_seq: that epoch's number, or 0
- * @pulse_seq: the latest pulse's number, or 0
- * @trace_seq: likewise, of those that had a reader
+ * @seq: the latest number of each kind that is numbered here
  * @overruns: times that a reader fell behind
  * @epoch_wait: woken at each epoch
  */
@@ -38,8 +37,7 @@ struct gnss_queue {
 	unsigned int wanted;
 	u64 epoch_position;
 	u64 epoch_seq;
-	u64 pulse_seq;
-	u64 trace_seq;
+	u64 seq[GNSS_KIND_COUNT];
 	u64 overruns;
 	wait_queue_head_t epoch_wait;
 };
@@ -80,8 +78,10 @@ void gnss_queue_put_epoch(struct gnss_queue *queue,
 			  const struct gnss_epoch_view *view);
 void gnss_queue_put_frame(struct gnss_queue *queue,
 			  const struct gnss_frame *frame, u64 seq);
-void gnss_queue_put_pulse(struct gnss_queue *queue,
-			  struct gnss_epoch_pulse *pulse);
+
+/* A record of @size bytes in one piece, whose header this fills in. */
+void gnss_queue_put_record(struct gnss_queue *queue, struct gnss_epoch_record *record,
+			   enum gnss_epoch_kind kind, size_t size);
 
 /* Fills in @trace's header; its bytes are at @data. */
 void gnss_queue_put_trace(struct gnss_queue *queue, struct gnss_epoch_trace *trace,

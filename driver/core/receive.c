@@ -23,11 +23,21 @@ static void take_frame(struct gnss_decoder *decoder,
 	rx->ops->frame(rx, frame);
 }
 
-static void add_real_time(struct gnss_epoch_host *host)
+static s64 real_time_of(s64 raw_ns)
 {
-	if (GNSS_EPOCH_HAS(host, first_byte_raw))
-		gnss_set(host, first_byte_real, host->first_byte_raw +
-			 ktime_get_real_ns() - ktime_get_raw_ns());
+	return raw_ns + ktime_get_real_ns() - ktime_get_raw_ns();
+}
+
+static void take_instant(struct gnss_receiver *rx, struct gnss_epoch *epoch)
+{
+	struct gnss_epoch_host *host = &epoch->host;
+
+	if (!GNSS_EPOCH_HAS(host, instant_raw))
+		return;
+
+	gnss_set(host, instant_real, real_time_of(host->instant_raw));
+	if (GNSS_EPOCH_HAS(&epoch->time, gps_tow))
+		rx->tie = (struct gnss_tie){ epoch->time.gps_tow, host->instant_raw };
 }
 
 static void take_epoch(struct gnss_decoder *decoder, struct gnss_epoch *epoch,
@@ -35,17 +45,41 @@ static void take_epoch(struct gnss_decoder *decoder, struct gnss_epoch *epoch,
 {
 	struct gnss_receiver *rx = receiver_of(decoder);
 
-	add_real_time(&epoch->host);
+	if (GNSS_EPOCH_HAS(&epoch->host, first_byte_raw))
+		gnss_set(&epoch->host, first_byte_real, real_time_of(epoch->host.first_byte_raw));
 	if (epoch->record.kind == GNSS_EPOCH_KIND_EPOCH) {
 		rx->ops->epoch(rx, epoch);
+		take_instant(rx, epoch);
 		gnss_events_epoch(rx, epoch);
 	}
 	gnss_queue_put_epoch(&rx->queue, view);
 }
 
+static void take_sample(struct gnss_decoder *decoder, const struct gnss_sample *sample)
+{
+	struct gnss_receiver *rx = receiver_of(decoder);
+
+	rx->ops->sample(rx, sample);
+}
+
+static void take_mark(struct gnss_decoder *decoder, struct gnss_epoch_mark *mark)
+{
+	struct gnss_receiver *rx = receiver_of(decoder);
+	s64 at = gnss_tie_place(&rx->tie, mark->gps_tow, mark->first_byte_raw);
+
+	if (mark->flags & GNSS_EPOCH_MARK_HAS_TIME && at != GNSS_ABSENT) {
+		mark->flags |= GNSS_EPOCH_MARK_HAS_INSTANT;
+		mark->instant_raw = at;
+		mark->instant_real = real_time_of(at);
+	}
+	gnss_queue_put_record(&rx->queue, &mark->record, GNSS_EPOCH_KIND_MARK, sizeof(*mark));
+}
+
 static const struct gnss_sink sink = {
 	.frame = take_frame,
 	.epoch = take_epoch,
+	.sample = take_sample,
+	.mark = take_mark,
 };
 
 /* Has the line been idle for @ms? If not, look again when it may have been. */

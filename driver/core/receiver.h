@@ -18,6 +18,7 @@
 #define GNSS_PORT_MAX_BAUD	16000000
 
 struct gnss_control;
+struct gnss_iio;
 struct gnss_receiver;
 struct gnss_time_service;
 
@@ -46,7 +47,8 @@ struct gnss_transport {
  * @bytes: each chunk of input, before it is decoded, with the time of arrival
  * @frame: each valid frame
  * @epoch: each record of kind epoch, before it is queued; may add to its host
- *	times. These three run under the receive lock.
+ *	times
+ * @sample: each reading of its sensors. These four run under the receive lock.
  * @written: each frame that a user writes, before its end is sent
  * @event: each event, from a work item
  * @interrupted: the receiver restarts, or its power is switched. Process
@@ -58,6 +60,7 @@ struct gnss_receiver_ops {
 	void (*bytes)(struct gnss_receiver *rx, size_t size, s64 now_ns);
 	void (*frame)(struct gnss_receiver *rx, const struct gnss_frame *frame);
 	void (*epoch)(struct gnss_receiver *rx, struct gnss_epoch *epoch);
+	void (*sample)(struct gnss_receiver *rx, const struct gnss_sample *sample);
 	void (*written)(struct gnss_receiver *rx, const struct gnss_frame *frame);
 	void (*event)(struct gnss_receiver *rx, const struct gnss_event *event);
 	void (*interrupted)(struct gnss_receiver *rx);
@@ -83,6 +86,7 @@ struct gnss_receiver_ops {
  * @unpaced: bytes need not come at the port's speed, as over USB or a pty
  * @control: state of control/
  * @time: state of time/
+ * @iio: state of the IIO devices
  * @stream: the raw bytes, for readers
  * @queue: the records, for readers
  * @transmitter: the sending side
@@ -96,6 +100,7 @@ struct gnss_receiver_ops {
  * @last_input: when bytes last came, or were first due, jiffies
  * @unflushed: bytes have come since the line was last quiet
  * @quiet_work: looks for a quiet line and for silence
+ * @tie: the latest epoch that the time service has placed
  * @decoder: its stream
  */
 struct gnss_receiver {
@@ -114,6 +119,7 @@ struct gnss_receiver {
 	bool unpaced;
 	struct gnss_control *control;
 	struct gnss_time_service *time;
+	struct gnss_iio *iio;
 	struct gnss_stream stream;
 	struct gnss_queue queue;
 	struct gnss_transmitter transmitter;
@@ -128,6 +134,7 @@ struct gnss_receiver {
 	unsigned long last_input;
 	bool unflushed;
 	struct delayed_work quiet_work;
+	struct gnss_tie tie;
 	struct gnss_decoder decoder;
 };
 
@@ -165,7 +172,7 @@ static inline struct gnss_receiver *gnss_receiver_of(struct device *dev)
 static inline void gnss_receiver_publish_pulse(struct gnss_receiver *rx,
 					       struct gnss_epoch_pulse *pulse)
 {
-	gnss_queue_put_pulse(&rx->queue, pulse);
+	gnss_queue_put_record(&rx->queue, &pulse->record, GNSS_EPOCH_KIND_PULSE, sizeof(*pulse));
 }
 
 #endif /* GNSS_CORE_RECEIVER_H */

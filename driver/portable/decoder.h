@@ -9,27 +9,6 @@
 #include "portable/epoch/decoding.h"
 #include "portable/families/catalog.h"
 
-/**
- * struct gnss_sink - takes a decoder's output; any member may be NULL
- * @frame: each valid frame, before it is decoded
- * @epoch: each epoch and each observation set, told apart by their record's
- *	kind. It may add to @epoch->host; @view->epoch is the same struct.
- * @discard: as in &struct gnss_framer_ops
- * @fault: each frame that was malformed, or lost a field
- *
- * What they are given lasts for the call. They must not call the decoder,
- * except that @frame may flush the assembler.
- */
-struct gnss_sink {
-	void (*frame)(struct gnss_decoder *decoder,
-		      const struct gnss_frame *frame);
-	void (*epoch)(struct gnss_decoder *decoder, struct gnss_epoch *epoch,
-		      const struct gnss_epoch_view *view);
-	void (*discard)(struct gnss_decoder *decoder, const u8 *data, size_t size);
-	void (*fault)(struct gnss_decoder *decoder, const struct gnss_frame *frame,
-		      const struct gnss_fault *fault);
-};
-
 /* @hint_day is the date hint, or GNSS_UNKNOWN. */
 void gnss_decoder_init(struct gnss_decoder *decoder,
 		       const struct gnss_sink *sink, unsigned int protocols,

@@ -4,6 +4,7 @@
 #include "control/control.h"
 #include "core/trace.h"
 #include "interface/class.h"
+#include "interface/iio.h"
 #include "interface/netlink.h"
 #include "interface/sysfs.h"
 #include "time/service.h"
@@ -30,6 +31,7 @@ static const struct gnss_receiver_ops ops = {
 	.bytes = gnss_time_bytes,
 	.frame = gnss_control_frame,
 	.epoch = take_epoch,
+	.sample = gnss_iio_sample,
 	.written = gnss_control_written,
 	.event = gnss_netlink_send,
 	.interrupted = interrupted,
@@ -64,6 +66,7 @@ struct gnss_receiver *gnss_bind_allocate(const char *compatible,
 static void stop(struct gnss_receiver *rx)
 {
 	gnss_receiver_stop(rx);
+	gnss_iio_destroy(rx);
 	if (rx->time)
 		gnss_time_stop(rx);
 	if (rx->control)
@@ -92,6 +95,7 @@ int gnss_bind(struct gnss_receiver *rx, unsigned int baud, bool dcd)
 
 	ret = gnss_control_create(rx, rx->transport->owns_parent) ?:
 	      gnss_time_create(rx, dcd) ?:
+	      gnss_iio_create(rx) ?:
 	      gnss_receiver_start(rx, baud) ?:
 	      gnss_control_start(rx) ?:
 	      gnss_receiver_register(rx, add_devices);
@@ -100,8 +104,11 @@ int gnss_bind(struct gnss_receiver *rx, unsigned int baud, bool dcd)
 		if (device_is_registered(rx->dev))
 			gnss_class_delete(rx);
 		put_device(rx->dev);
+		return ret;
 	}
-	return ret;
+
+	gnss_iio_start(rx);
+	return 0;
 }
 
 void gnss_unbind(struct gnss_receiver *rx)

@@ -123,6 +123,8 @@ static void check_labels(struct __test_metadata *_metadata, struct records_in *i
 		EXPECT_EQ(pulse.raw, epoch->host.pulse_raw);
 		EXPECT_EQ(pulse.real, epoch->host.pulse_real);
 		EXPECT_EQ(pulse.utc % 86400, epoch->time.utc_tod / NSEC_PER_SEC);
+		EXPECT_NEAR(pulse.raw, epoch->host.instant_raw);
+		EXPECT_NEAR(pulse.real, epoch->host.instant_real);
 		last = pulse;
 	}
 }

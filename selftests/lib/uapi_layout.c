@@ -33,6 +33,7 @@ static const struct {
 #define STRUCT struct gnss_epoch_host
 	SIZE(64), AT(present, 0), AT(first_byte_raw, 8), AT(first_byte_real, 16),
 	AT(last_byte_raw, 24), AT(pulse_raw, 32), AT(pulse_real, 40), AT(reserved, 48),
+	AT(instant_raw, 48), AT(instant_real, 56),
 #undef STRUCT
 
 #define STRUCT struct gnss_epoch_fix
@@ -108,6 +109,11 @@ static const struct {
 #define STRUCT struct gnss_epoch_trace
 	SIZE(48), AT(record, 0), AT(raw, 24), AT(type, 32), AT(byte_ns, 36), AT(length, 40),
 	AT(reserved, 44), AT(data, 48),
+#undef STRUCT
+#define STRUCT struct gnss_epoch_mark
+	SIZE(96), AT(record, 0), AT(gps_tow, 24), AT(first_byte_raw, 32), AT(instant_raw, 40),
+	AT(instant_real, 48), AT(flags, 56), AT(gps_week, 60), AT(input, 64),
+	AT(accuracy_ns, 68), AT(count, 72), AT(reserved, 76),
 #undef STRUCT
 #define STRUCT struct gnss_epoch_pulse
 	SIZE(88), AT(record, 0), AT(utc, 24), AT(raw, 32), AT(real, 40), AT(flags, 48),
@@ -202,6 +208,9 @@ static const struct {
 
 	IS(KIND_TRACE, 4), IS(TRACE_RECEIVED, 0), IS(TRACE_SENT, 1), IS(TRACE_ASSERT, 2),
 	IS(TRACE_CLEAR, 3), IS(TRACE_RESTART, 4),
+
+	IS(KIND_MARK, 5), IS(MARK_RISING, 1), IS(MARK_HAS_TIME, 2), IS(MARK_HAS_ACCURACY, 4),
+	IS(MARK_HAS_COUNT, 8), IS(MARK_HAS_INSTANT, 16),
 
 	IS(ALARM_ANTENNA_OPEN, 1), IS(ALARM_ANTENNA_SHORT, 2), IS(ALARM_JAMMING, 4),
 	IS(ALARM_SPOOFING, 8), IS(ALARM_FAULT, 16),

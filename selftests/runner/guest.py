@@ -113,7 +113,7 @@ SUITES = {guest.name: guest.suite() for guest in [
           arch="i386", scripts=False, routine="node records command"),
     Guest("arm", "device tests on ARM, with the kernel's sanitizers", "arm",
           arch="armhf", clock="host",
-          routine=f"{CORE} board command fault stress time power"),
+          routine=f"{CORE} board command fault stress time power ttys"),
     Guest("rpi", "the overlay on a Raspberry Pi, in arm64", "rpi",
           arch="arm64", routine="overlay", strict=True, clock="host"),
 ]}

@@ -78,6 +78,7 @@ enum gnss_epoch_system {
  * @GNSS_EPOCH_KIND_PULSE: a &struct gnss_epoch_pulse
  * @GNSS_EPOCH_KIND_TRACE: a &struct gnss_epoch_trace; only through a node that
  *	is open for writing too
+ * @GNSS_EPOCH_KIND_MARK: a &struct gnss_epoch_mark
  */
 enum gnss_epoch_kind {
 	GNSS_EPOCH_KIND_EPOCH,
@@ -85,6 +86,7 @@ enum gnss_epoch_kind {
 	GNSS_EPOCH_KIND_FRAME,
 	GNSS_EPOCH_KIND_PULSE,
 	GNSS_EPOCH_KIND_TRACE,
+	GNSS_EPOCH_KIND_MARK,
 };
 
 /**
@@ -130,7 +132,10 @@ struct gnss_epoch_time {
  * @last_byte_raw: arrival of the last byte, CLOCK_MONOTONIC_RAW, ns
  * @pulse_raw: the pulse that marks this epoch's second, CLOCK_MONOTONIC_RAW, ns
  * @pulse_real: the same on CLOCK_REALTIME, ns
- * @reserved: for later values
+ * @instant_raw: the epoch's own instant on CLOCK_MONOTONIC_RAW, ns; given while
+ *	the time service is locked to a pulse
+ * @instant_real: the same on CLOCK_REALTIME, ns
+ * @reserved: their name in release 1
  */
 struct gnss_epoch_host {
 	__aligned_u64 present;
@@ -139,7 +144,13 @@ struct gnss_epoch_host {
 	__s64 last_byte_raw;
 	__s64 pulse_raw;
 	__s64 pulse_real;
-	__s64 reserved[2];
+	union {
+		struct {
+			__s64 instant_raw;
+			__s64 instant_real;
+		};
+		__s64 reserved[2];
+	};
 };
 
 /**
@@ -678,6 +689,50 @@ struct gnss_epoch_pulse {
 	__u32 flags;
 	__s32 leap_seconds;
 	__u64 reserved[4];
+};
+
+/**
+ * enum gnss_epoch_mark_flags - facts about an event mark
+ * @GNSS_EPOCH_MARK_RISING: the edge was a rising one, not a falling one
+ * @GNSS_EPOCH_MARK_HAS_TIME: the receiver vouches for its week and time of week
+ * @GNSS_EPOCH_MARK_HAS_ACCURACY: it gave an accuracy
+ * @GNSS_EPOCH_MARK_HAS_COUNT: it gave a count
+ * @GNSS_EPOCH_MARK_HAS_INSTANT: the time service was locked, and has placed it
+ */
+enum gnss_epoch_mark_flags {
+	GNSS_EPOCH_MARK_RISING		= 1 << 0,
+	GNSS_EPOCH_MARK_HAS_TIME	= 1 << 1,
+	GNSS_EPOCH_MARK_HAS_ACCURACY	= 1 << 2,
+	GNSS_EPOCH_MARK_HAS_COUNT	= 1 << 3,
+	GNSS_EPOCH_MARK_HAS_INSTANT	= 1 << 4,
+};
+
+/**
+ * struct gnss_epoch_mark - an edge that the receiver timed on an input of its own
+ * @record: size, kind and sequence number
+ * @gps_tow: GPS time of week, ns
+ * @first_byte_raw: arrival of its message, CLOCK_MONOTONIC_RAW, ns
+ * @instant_raw: the edge on CLOCK_MONOTONIC_RAW, ns
+ * @instant_real: the edge on CLOCK_REALTIME, ns
+ * @flags: from &enum gnss_epoch_mark_flags
+ * @gps_week: weeks since 1980-01-06
+ * @input: the receiver's number for the pin
+ * @accuracy_ns: the receiver's estimate of the time's error
+ * @count: rising edges so far, modulo 65536; it shows those that it did not time
+ * @reserved: for later use
+ */
+struct gnss_epoch_mark {
+	struct gnss_epoch_record record;
+	__s64 gps_tow;
+	__s64 first_byte_raw;
+	__s64 instant_raw;
+	__s64 instant_real;
+	__u32 flags;
+	__u32 gps_week;
+	__u32 input;
+	__u32 accuracy_ns;
+	__u32 count;
+	__u32 reserved[5];
 };
 
 /**

@@ -25,11 +25,17 @@ static s64 count = S64_MAX, station = RINEX_NO_STATION;
 static struct rinex_header header;
 static struct rinex_sites sites;
 static struct rinex_series series;
+static struct rinex_marks marks;
 
 static int take_frame(struct source *from, const struct gnss_frame *frame)
 {
 	rinex_sites_add_frame(&sites, frame);
 	return 0;
+}
+
+static int take_mark(struct source *from, const struct gnss_epoch_mark *mark)
+{
+	return rinex_marks_add(&marks, mark);
 }
 
 /* Late records and other stations add no instant to the file. */
@@ -94,7 +100,7 @@ static int write_file(struct rinex_spool *spool, struct output *output)
 		snprintf(names->antenna, sizeof(names->antenna), "%s", antenna);
 	rinex_header_write(&header, output);
 	rinex_series_start(&series, spool, station);
-	return rinex_body_write(&header, &series, output);
+	return rinex_body_write(&header, &series, &marks, output);
 }
 
 static int convert(struct rinex_spool *spool, struct output *output)
@@ -103,6 +109,7 @@ static int convert(struct rinex_spool *spool, struct output *output)
 
 	source.frame = take_frame;
 	source.epoch = take_epoch;
+	source.mark = take_mark;
 	source.context = spool;
 	read_error = source_run(&source);
 
@@ -134,6 +141,7 @@ static int run(int argc, char **argv)
 	output = output_open(path);
 	error = output ? convert(&spool, output) : STATUS_FAILED;
 	rinex_spool_close(&spool);
+	rinex_marks_close(&marks);
 	rinex_sites_release(&sites);
 	return error;
 }
@@ -147,6 +155,7 @@ static const struct option_spec options[] = {
 	OPTION_DATE(&source.hint_day),
 	OPTION_NUMBER("station", "ID", &station, 0, RINEX_STATIONS - 1,
 		      "only this RTCM3 station's observations"),
+	OPTION_CHOICE("marks", RINEX_MARK_EDGES, &marks.edge, "which edges are events"),
 	OPTION_TEXT("marker", "NAME", &marker, "the marker's name, for the header"),
 	OPTION_TEXT("receiver", "TYPE", &receiver, "the receiver's type, likewise"),
 	OPTION_TEXT("antenna", "TYPE", &antenna, "the antenna's type, likewise"),
@@ -161,7 +170,8 @@ COMMAND(rinex,
 	"SOURCE is a device (default /dev/gnss0), a capture, or - for standard input.\n"
 	"The file is written when the input ends; Ctrl-C or SIGTERM ends a live one.\n"
 	"Epochs are written in order of time, each once. Of stations that send side by\n"
-	"side the first is kept; one that takes over from another starts a new site.\n",
+	"side the first is kept; one that takes over from another starts a new site.\n"
+	"Event marks become external events, by default those on the first one's edge.\n",
 	.examples =
 	"gnssctl rinex base.rtcm3 --date 2022-12-13 -o base.obs\n"
 	"gnssctl rinex --count 3600 --marker ROOF -o roof.obs\n",

@@ -45,6 +45,7 @@ static const struct member host_members[] = {
 	NUMBER(host, first_byte_raw, NANO), NUMBER(host, first_byte_real, NANO),
 	NUMBER(host, last_byte_raw, NANO),
 	NUMBER(host, pulse_raw, NANO), NUMBER(host, pulse_real, NANO),
+	NUMBER(host, instant_raw, NANO), NUMBER(host, instant_real, NANO),
 };
 
 static const struct member fix_members[] = {
@@ -97,10 +98,10 @@ static const struct member health_members[] = {
 /* A value added to the uapi needs its row. */
 #define COMPLETE(group) \
 	_Static_assert(ARRAY_SIZE(group##_members) == INDEX(group, reserved), #group)
-COMPLETE(host);
 COMPLETE(fix);
 COMPLETE(baseline);
 COMPLETE(health);
+_Static_assert(ARRAY_SIZE(host_members) == INDEX(host, instant_real) + 1, "host");
 _Static_assert(ARRAY_SIZE(station_members) == INDEX(station, observer), "station");
 
 /* Flags are shown only when set. */

@@ -56,6 +56,12 @@ void source_deliver_epoch(struct source *source, const struct gnss_epoch_view *v
 	state->result = take(source, view);
 }
 
+void source_deliver_mark(struct source *source, const struct gnss_epoch_mark *mark)
+{
+	if (source->mark && !source->state->result)
+		source->state->result = source->mark(source, mark);
+}
+
 static struct source *source_of(struct gnss_decoder *decoder)
 {
 	return container_of(decoder, struct source_state, decoder)->source;
@@ -78,6 +84,11 @@ static void take_epoch(struct gnss_decoder *decoder, struct gnss_epoch *epoch,
 	source_deliver_epoch(source_of(decoder), view);
 }
 
+static void take_mark(struct gnss_decoder *decoder, struct gnss_epoch_mark *mark)
+{
+	source_deliver_mark(source_of(decoder), mark);
+}
+
 void source_decode(struct source *source, const u8 *data, size_t size)
 {
 	gnss_decoder_feed(&source->state->decoder, data, size, 0);
@@ -91,6 +102,7 @@ static void start_decoder(struct source *source)
 
 	/* Framing the unwanted protocols too keeps their payloads from being searched. */
 	state->sink.frame = take_frame;
+	state->sink.mark = take_mark;
 	if (source->epoch || source->observations) {
 		state->sink.epoch = take_epoch;
 		protocols = source->protocols ?: protocols;

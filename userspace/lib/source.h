@@ -22,6 +22,7 @@
  * @frame: takes each frame
  * @epoch: takes each epoch
  * @observations: takes each observation set, ahead of its epoch
+ * @mark: takes each event mark, if epochs or observations are taken too
  * @context: for the callbacks
  * @name: result: what to call the source in messages
  * @live: result: it is a device
@@ -45,6 +46,7 @@ struct source {
 	int (*frame)(struct source *source, const struct gnss_frame *frame);
 	int (*epoch)(struct source *source, const struct gnss_epoch_view *view);
 	int (*observations)(struct source *source, const struct gnss_epoch_view *view);
+	int (*mark)(struct source *source, const struct gnss_epoch_mark *mark);
 	void *context;
 
 	const char *name;

@@ -25,7 +25,13 @@ int live_open(struct source *source, int fd)
 		filter_count = source->frame ? source->filter_count : 0;
 	}
 
-	state->fd = device_subscribe(fd, kinds, source->filters, filter_count);
+	/* Release 1's driver knows no marks. */
+	state->fd = -EINVAL;
+	if (source->mark && !state->redecode)
+		state->fd = device_subscribe(fd, kinds | BIT(GNSS_EPOCH_KIND_MARK), source->filters,
+					     filter_count);
+	if (state->fd == -EINVAL)
+		state->fd = device_subscribe(fd, kinds, source->filters, filter_count);
 	if (state->fd < 0)
 		return report_error(-state->fd, "%s: cannot subscribe: %s", source->name,
 				    strerror(-state->fd));
@@ -64,11 +70,13 @@ static void take_record(struct source *source, const struct gnss_epoch_record *r
 	if (record->lost) {
 		source->lost += record->lost;
 		report("%s: fell behind and lost %llu %s", source->name, record->lost,
-		       is_frame ? "frames" : "epochs");
+		       is_frame ? "frames" : record->kind == GNSS_EPOCH_KIND_MARK ? "marks" : "epochs");
 	}
 
 	if (is_frame)
 		take_frame(source, (const void *)record);
+	else if (record->kind == GNSS_EPOCH_KIND_MARK)
+		source_deliver_mark(source, (const void *)record);
 	else
 		take_epoch(source, (const void *)record);
 }

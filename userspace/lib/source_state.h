@@ -40,6 +40,7 @@ struct source_state {
 
 void source_deliver_frame(struct source *source, const struct gnss_frame *frame);
 void source_deliver_epoch(struct source *source, const struct gnss_epoch_view *view);
+void source_deliver_mark(struct source *source, const struct gnss_epoch_mark *mark);
 void source_decode(struct source *source, const u8 *data, size_t size);
 
 /* Before the decoder starts, and after it has ended. */

@@ -5,13 +5,14 @@
 
 #include "assembler.h"
 #include "framer.h"
+#include "sample.h"
 #include "stations.h"
 
 #define GNSS_MAX_FAMILIES	6
 #define GNSS_FAMILY_STATE_SIZE	1536
 
+struct gnss_decoder;
 struct gnss_id_range;
-struct gnss_sink;
 
 /**
  * struct gnss_fault - what is wrong with a frame whose checksum holds
@@ -26,12 +27,40 @@ struct gnss_fault {
 };
 
 /**
+ * struct gnss_sink - takes a decoder's output; any member may be NULL
+ * @frame: each valid frame, before it is decoded
+ * @epoch: each epoch and each observation set, told apart by their record's
+ *	kind. It may add to @epoch->host; @view->epoch is the same struct.
+ * @discard: as in &struct gnss_framer_ops
+ * @fault: each frame that was malformed, or lost a field
+ * @sample: each reading of the inertial sensors, and of the magnetometer
+ * @mark: each event mark, whose header and host times it may fill in
+ *
+ * What they are given lasts for the call. They must not call the decoder,
+ * except that @frame may flush the assembler.
+ */
+struct gnss_sink {
+	void (*frame)(struct gnss_decoder *decoder,
+		      const struct gnss_frame *frame);
+	void (*epoch)(struct gnss_decoder *decoder, struct gnss_epoch *epoch,
+		      const struct gnss_epoch_view *view);
+	void (*discard)(struct gnss_decoder *decoder, const u8 *data, size_t size);
+	void (*fault)(struct gnss_decoder *decoder, const struct gnss_frame *frame,
+		      const struct gnss_fault *fault);
+	void (*sample)(struct gnss_decoder *decoder, const struct gnss_sample *sample);
+	void (*mark)(struct gnss_decoder *decoder, struct gnss_epoch_mark *mark);
+};
+
+/**
  * struct gnss_decoder - one stream's state, about 150 KiB; embed it, and do not move it
  * @sink: where the output goes. Without its @epoch, frames are not decoded.
  * @malformed: counts frames with a good checksum and impossible contents
  * @fault: that of the frame being decoded
  * @gsv_parts: the length of the present series of GSV sentences
  * @stations: what RTCM3 has said of them
+ * @inertial: the reading being gathered, with the last value of the others
+ * @fresh: mask of the values that have come for it
+ * @mark: the one being read; too large for the stack
  * @maker_ids: the maker's own satellite numbers in GSV and GSA, or NULL
  * @glonass_channel: each slot's frequency channel, as far as it has been told
  * @msm_signals: those of the MSM being decoded; too large for the stack
@@ -46,6 +75,9 @@ struct gnss_decoder {
 	struct gnss_fault fault;
 	u8 gsv_parts;
 	struct gnss_stations stations;
+	struct gnss_sample inertial;
+	unsigned int fresh;
+	struct gnss_epoch_mark mark;
 	const struct gnss_id_range *maker_ids;
 	s8 glonass_channel[GNSS_GLONASS_SLOTS + 1];
 	struct gnss_msm_signal msm_signals[GNSS_MSM_SIGNALS];

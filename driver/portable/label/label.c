@@ -23,6 +23,7 @@
 /* The nearest second is then the right one for messages up to 0.8 s late. */
 #define DEFAULT_DELAY_NS	MS(300)
 
+#define PLACE_SECONDS		10	/* from the last label, of an epoch's instant */
 #define LOCK_STREAK		4
 #define STREAK_GAP_SECONDS	10
 
@@ -426,11 +427,30 @@ static void describe(const struct gnss_labeller *labeller,
 						 GNSS_EPOCH_PULSE_LEAP_DELETE;
 }
 
+/* An epoch whose time is not just before its arrival does not mean it. */
+static void place(const struct gnss_labeller *labeller, const struct gnss_claim *claim,
+		  struct gnss_epoch_host *host)
+{
+	const struct gnss_pulse *anchor = &labeller->clock.anchor;
+	s64 seconds = gnss_leap_elapsed(&labeller->clock.leap, anchor->utc, claim->utc);
+	s64 at;
+
+	if (abs(seconds) > PLACE_SECONDS || claim->in_leap_second || claim->unrounded ||
+	    !GNSS_EPOCH_HAS(host, first_byte_raw))
+		return;
+
+	at = SECONDS(seconds) + claim->fraction_ns;
+	at += anchor->phase + div_s64(at * anchor->rate_ns, NSEC_PER_SEC);
+	if (at <= host->first_byte_raw + labeller->settings.tolerance_ns)
+		gnss_set(host, instant_raw, at);
+}
+
 static void stamp(const struct gnss_labeller *labeller,
 		  const struct gnss_claim *claim, struct gnss_epoch_host *host)
 {
 	const struct gnss_pulse *pulse = gnss_train_find(&labeller->train, claim->utc);
 
+	place(labeller, claim, host);
 	if (pulse && !claim->in_leap_second && !claim->unrounded) {
 		gnss_set(host, pulse_raw, pulse->raw);
 		gnss_set(host, pulse_real, pulse->real);

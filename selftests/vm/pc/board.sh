@@ -42,7 +42,7 @@ board_prepare() {
 
 # Prints the files of the modules that the guest loads first, in order.
 board_modules() {
-	debian_modules virtio_pci virtio_console 9pnet_virtio 9p overlay gnss ptp "$@"
+	debian_modules virtio_pci virtio_console 9pnet_virtio 9p overlay gnss ptp kfifo_buf "$@"
 	echo "$board_module"
 }
 

@@ -50,7 +50,7 @@ carry_files() {
 }
 
 board_modules() {
-	debian_modules phy_generic dwc2 ftdi_sio bcm2835_wdt gnss
+	debian_modules phy_generic dwc2 ftdi_sio bcm2835_wdt gnss kfifo_buf
 	echo "$board_module"
 }
 

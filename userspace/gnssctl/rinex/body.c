@@ -31,6 +31,7 @@ struct satellite {
 
 struct body {
 	struct rinex_header *header;
+	struct rinex_marks *marks;
 	u64 epoch;
 	u64 site_epoch;		/* the first of the present site, unless that is the first */
 	s64 time_ns;
@@ -190,6 +191,7 @@ static void start_epoch(struct body *body, const struct rinex_site *sites, struc
 	if (body->epoch++)
 		write_epoch(body, output);
 	body->time_ns = record->time_ns;
+	rinex_marks_write(body->marks, record->time_ns, output);
 	if (record->new_site) {
 		rinex_event_write(&sites[record->site], record->time_ns, output);
 		body->site_epoch = body->epoch;
@@ -197,13 +199,14 @@ static void start_epoch(struct body *body, const struct rinex_site *sites, struc
 }
 
 int rinex_body_write(struct rinex_header *header, struct rinex_series *series,
-		     struct output *output)
+		     struct rinex_marks *marks, struct output *output)
 {
 	struct body *body = xzalloc(sizeof(*body));
 	unsigned int i;
 	int result = 0;
 
 	body->header = header;
+	body->marks = marks;
 	while (!output->error && (result = rinex_series_next(series, &body->record)) > 0) {
 		if (body->record.new_instant)
 			start_epoch(body, series->spool->sites->at, output);
@@ -212,6 +215,7 @@ int rinex_body_write(struct rinex_header *header, struct rinex_series *series,
 		progress_show("writing", body->epoch, series->spool->epochs);
 	}
 	write_epoch(body, output);
+	rinex_marks_write(marks, S64_MAX, output);
 	progress_clear();
 
 	if (body->unknown_channels)

@@ -10,6 +10,7 @@
 #include <stdio.h>
 
 #include "lib/output.h"
+#include "marks.h"
 #include "portable/epoch/assembler.h"
 #include "sites.h"
 
@@ -123,7 +124,7 @@ void rinex_header_write(struct rinex_header *header, struct output *output);
 void rinex_event_write(const struct rinex_site *site, s64 time_ns, struct output *output);
 
 int rinex_body_write(struct rinex_header *header, struct rinex_series *series,
-		     struct output *output);
+		     struct rinex_marks *marks, struct output *output);
 
 static inline struct rinex_signal *rinex_find_signal(struct rinex_system *system,
 						     const char *code)

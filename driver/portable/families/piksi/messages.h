@@ -30,6 +30,7 @@ struct sbp_message {
 /* The rows of each part, up to one of type 0. */
 extern const struct sbp_message gnss_sbp_solutions[];
 extern const struct sbp_message gnss_sbp_signals[];
+extern const struct sbp_message gnss_sbp_sensors[];
 
 static inline bool gnss_sbp_time_is_sound(u32 tow_ms, s32 residual_ns)
 {

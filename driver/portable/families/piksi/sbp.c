@@ -274,7 +274,8 @@ int gnss_sbp_decode(struct gnss_decoder *decoder, const struct gnss_frame *frame
 
 	message = find(gnss_sbp_signals, frame->type) ?:
 		  find(time_and_status, frame->type) ?:
-		  find(gnss_sbp_solutions, frame->type);
+		  find(gnss_sbp_solutions, frame->type) ?:
+		  find(gnss_sbp_sensors, frame->type);
 	if (!message)
 		return 0;
 	if (frame->payload_length < message->length)

@@ -18,6 +18,9 @@
  * @obs_parts: mask of that sequence's parts that have arrived
  * @slot: the GLONASS slot last seen on each tracking channel, or 0
  * @channel: likewise its frequency channel, as SBP numbers it
+ * @accel_range: the accelerometer's full scale, in a sample's unit; 0 until told
+ * @gyro_range: likewise
+ * @magnetic: the magnetometer's reading
  * @fix: the solution being read
  * @baseline: likewise
  * @station: likewise
@@ -30,6 +33,9 @@ struct gnss_sbp {
 	u16 obs_parts;
 	u8 slot[GNSS_SBP_CHANNELS];
 	u8 channel[GNSS_SBP_CHANNELS];
+	u32 accel_range;
+	u32 gyro_range;
+	struct gnss_sample magnetic;
 	union {
 		struct gnss_epoch_fix fix;
 		struct gnss_epoch_baseline baseline;

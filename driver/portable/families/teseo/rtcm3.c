@@ -286,6 +286,7 @@ static const struct {
 	{ 36, decode_osnma_event },
 	{ 37, gnss_teseo_stasa },
 	{ 38, gnss_teseo_stamc },
+	{ 64, gnss_teseo_sens },
 };
 
 int gnss_teseo_rtcm3_decode(struct gnss_decoder *decoder,

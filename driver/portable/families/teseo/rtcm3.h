@@ -40,6 +40,7 @@ void gnss_teseo_vouch(struct teseo_message *message, struct gnss_draft *draft,
 void gnss_teseo_exclude(struct gnss_draft *draft, u32 signals);
 
 /* Each returns whether the message was sound. */
+bool gnss_teseo_sens(struct teseo_message *message);
 bool gnss_teseo_epvt(struct teseo_message *message);
 bool gnss_teseo_stamc(struct teseo_message *message);
 bool gnss_teseo_posqm(struct teseo_message *message);

@@ -35,6 +35,9 @@ struct gnss_teseo_set {
  * @leap_stored: $PSTMUTC last said that the leap count is not from the sky
  * @enabled: the latest RSS's mask of the signals in use
  * @slot: of each GLONASS signal id, as its main band last gave it
+ * @sensor_tied: SENS has given @sensor_tow_ms for its clock's @sensor_ticks
+ * @sensor_tow_ms: see @sensor_tied
+ * @sensor_ticks: likewise
  * @set: the present observations
  * @fix: the solution being read
  */
@@ -44,6 +47,9 @@ struct gnss_teseo {
 	bool leap_stored;
 	u32 enabled;
 	u8 slot[GNSS_TESEO_GLONASS_IDS];
+	bool sensor_tied;
+	u32 sensor_tow_ms;
+	u32 sensor_ticks;
 	struct gnss_teseo_set set;
 	struct gnss_epoch_fix fix;
 };

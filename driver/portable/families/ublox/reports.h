@@ -30,7 +30,8 @@ struct ubx_report {
 
 /* Each file's messages; the lists end with an empty one. */
 extern const struct ubx_report gnss_ubx_raw_reports[], gnss_ubx_solution_reports[],
-	gnss_ubx_time_reports[], gnss_ubx_sky_reports[], gnss_ubx_status_reports[];
+	gnss_ubx_time_reports[], gnss_ubx_sky_reports[], gnss_ubx_status_reports[],
+	gnss_ubx_sensor_reports[];
 
 static inline s32 ubx_s32(const u8 *at)
 {

@@ -8,6 +8,7 @@ static const struct ubx_report *const lists[] = {
 	gnss_ubx_solution_reports,
 	gnss_ubx_sky_reports,
 	gnss_ubx_status_reports,
+	gnss_ubx_sensor_reports,
 };
 
 struct gnss_draft *gnss_ubx_begin(struct gnss_decoder *decoder, const struct gnss_frame *frame,

@@ -15,6 +15,7 @@
  * @utc_stated: a message has given UTC itself, for the epoch at @utc_tow_ms
  * @no_fix: the epoch at @fix_tow_ms has none
  * @monitor_muted: so many more MON messages yield to SEC-SIG on jamming
+ * @meas_muted: so many more ESF-MEAS yield to ESF-RAW
  * @utc_tow_ms: see @utc_stated
  * @fix_tow_ms: see @no_fix
  * @uptime_ms: the latest, with the wraps that its 32 bits have made
@@ -27,6 +28,7 @@ struct gnss_ubx {
 	bool utc_stated;
 	bool no_fix;
 	u8 monitor_muted;
+	u8 meas_muted;
 	u32 utc_tow_ms;
 	u32 fix_tow_ms;
 	u64 uptime_ms;
