@@ -91,8 +91,13 @@ class Guest:
         patterns = ["device/*_test.c"]
         if self.scripts:
             patterns.append("device/*_test.sh")
-        return Suite(self.summary, patterns, self.plan,
-                     [f"{name}_test" for name in self.routine.split()])
+        routine = [f"{name}_test" for name in self.routine.split()]
+        if routine and self.board != "pc":
+            # No other suite would run these.
+            routine += [test.stem for pattern in patterns
+                        for test in (TOP / "selftests").glob(pattern)
+                        if self.board in map(take_board, directives(test))]
+        return Suite(self.summary, patterns, self.plan, routine)
 
 
 # Every test runs on pc or pc-long. The others repeat what they can break.
