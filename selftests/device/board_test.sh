@@ -28,7 +28,7 @@ a_speed_beyond_the_uart_is_noise() {
 	open_port 115200
 	stty 460800 || :
 	is "$(cat /dev/gnss-baud0)" 115200
-	background gnss-sim --receiver gnss-epoch,generic --no-pulse --rate 10 --baud 460800
+	background gnss-sim --receiver gnss-epoch,generic --no-pulse --baud 460800
 	! hears_sentences || fail "sentences came through at the wrong speed"
 	gnss-sim --tell baud=115200
 	wait_until hears_sentences
