@@ -3,6 +3,7 @@
 #include <fcntl.h>
 #include <glob.h>
 #include <stdio.h>
+#include <sys/stat.h>
 #include <time.h>
 #include <unistd.h>
 
@@ -81,6 +82,13 @@ static int open_our_clock(void)
 	return open(path, O_RDONLY | O_CLOEXEC);
 }
 
+static bool is_same_device(int a, int b)
+{
+	struct stat of_a, of_b;
+
+	return !fstat(a, &of_a) && !fstat(b, &of_b) && of_a.st_rdev == of_b.st_rdev;
+}
+
 static void read_utc(struct verdict *verdict, s64 tai_ns)
 {
 	s64 offset, step;
@@ -100,6 +108,7 @@ static void read_utc(struct verdict *verdict, s64 tai_ns)
 static const char *check_card(struct verdict *verdict, int card)
 {
 	s64 before, ours, after, bound;
+	bool mistaken;
 	int fd;
 
 	if (!attribute_is("time/timescale", "tai"))
@@ -112,7 +121,10 @@ static const char *check_card(struct verdict *verdict, int card)
 	before = read_clock(card);
 	ours = read_clock(fd);
 	after = read_clock(card);
+	mistaken = is_same_device(fd, card);
 	close(fd);
+	if (mistaken)
+		return "that is the receiver's own clock; name the network card's";
 	if (ours < 0 || attribute_read_number(directory, "time/uncertainty_ns", &bound))
 		return "the receiver's time is not known; see 'gnssctl status'";
 
@@ -212,7 +224,7 @@ static int run(int argc, char **argv)
 	if (error)
 		return error;
 
-	card = open(argv[0], O_RDONLY | O_CLOEXEC);
+	card = open(argv[0], O_RDONLY | O_NONBLOCK | O_CLOEXEC);
 	if (card < 0)
 		return report_errno(argv[0]);
 

@@ -29,13 +29,9 @@ static struct history history;	/* of a recording, which has no directory */
 
 s64 status_read_number(const char *directory, const char *name)
 {
-	char text[FORMAT_ROOM];
 	s64 value;
 
-	if (attribute_read(directory, name, text, sizeof(text)) < 0 ||
-	    !parse_integer(text, S64_MIN, S64_MAX, &value))
-		return GNSS_ABSENT;
-	return value;
+	return attribute_read_number(directory, name, &value) ? GNSS_ABSENT : value;
 }
 
 /* The counters less those at @start. False if the device has gone. */
@@ -117,6 +113,7 @@ static int take_survey(const char *path, const char *directory, struct survey *s
 	pending_read(directory, &survey->pending);
 	read_survey_in(directory, &survey->survey_in);
 	survey->offset_ns = status_read_number(directory, "time/offset_ns");
+	survey->uncertainty_ns = status_read_number(directory, "time/uncertainty_ns");
 	survey->jitter_ns = status_read_number(directory, "time/jitter_ns");
 	survey->width_ns = status_read_number(directory, "time/width_ns");
 	survey->late_timestamps = attribute_read(directory, "time/timestamps", text,
@@ -187,6 +184,7 @@ static void put_json(const char *directory, const struct survey *survey,
 	put_json_node(&object, "pps", device->pps_index);
 	put_json_node(&object, "ptp", device->ptp_index);
 	put_json_seconds(&object, "offset", survey->offset_ns);
+	put_json_seconds(&object, "uncertainty", survey->uncertainty_ns);
 	put_json_seconds(&object, "jitter", survey->jitter_ns);
 
 	put_json_survey_in(&object, &survey->survey_in);
@@ -223,12 +221,17 @@ static void put_time(const struct survey *survey)
 	const struct netlink_device *device = &survey->device;
 
 	output_printf(output, "time          %s", gnss_time_state_name(device->time_state));
-	if (device->time_state != GNSS_EPOCH_STATE_LOCKED)
+	if (device->time_state != GNSS_EPOCH_STATE_LOCKED &&
+	    device->time_state != GNSS_EPOCH_STATE_COARSE)
 		output_printf(output, " (%s)", device->time_reason);
 	if (device->pps_index >= 0)
 		output_printf(output, "\npulses        /dev/pps%d", device->pps_index);
 	if (device->ptp_index >= 0)
 		output_printf(output, "\nclock         /dev/ptp%d", device->ptp_index);
+	if (survey->uncertainty_ns != GNSS_ABSENT) {
+		output_string(output, "\nuncertainty   ");
+		put_duration(survey->uncertainty_ns);
+	}
 	if (survey->jitter_ns != GNSS_ABSENT) {
 		output_string(output, "\npulse jitter  ");
 		put_duration(survey->jitter_ns);

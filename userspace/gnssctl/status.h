@@ -34,6 +34,7 @@ struct survey {
 	struct survey_in survey_in;
 	struct traffic traffic;
 	s64 offset_ns;
+	s64 uncertainty_ns;
 	s64 jitter_ns;
 	s64 width_ns;
 	bool late_timestamps;

@@ -63,7 +63,8 @@ static const struct finding late_timestamps = NOTE("late-timestamps",
 static const struct finding time_findings[GNSS_REASON_COUNT] = {
 	[GNSS_REASON_NOT_WIRED] = NOTE("pulse-not-wired",
 		"No pulse is wired, so there is no PPS device and no clock.\n"
-		"For a time server, name the pulse's pin in timepulse-gpios."),
+		"For a time server, name the pulse's pin in timepulse-gpios. For time to half\n"
+		"a second without one, write 'messages' to 'time/source'."),
 	[GNSS_REASON_NO_EDGES] = FAULT("no-pulse",
 		"No pulse arrives.\n"
 		"Most receivers pulse only with a fix. With one, check that the pulse is\n"
@@ -92,8 +93,9 @@ static const struct finding time_findings[GNSS_REASON_COUNT] = {
 		"If it is 1024 weeks behind, update its firmware or write 1 to\n"
 		"'time/week_repair'."),
 	[GNSS_REASON_LEAP_UNKNOWN] = FAULT("leap-unknown",
-		"The receiver sends GPS time but no leap second count.\n"
-		"Enable a message that gives UTC or the count."),
+		"The receiver sends no leap second count, and only one of GPS time and UTC.\n"
+		"Enable a message that gives the other or the count. For TAI from plain NMEA,\n"
+		"write TAI minus UTC to 'time/assumed_tai_offset_s'."),
 	[GNSS_REASON_LEAP_UNCONFIRMED] = NOTE("leap-unconfirmed",
 		"The receiver does not yet have the leap second count from the sky.\n"
 		"Wait: that takes up to 13 minutes."),

@@ -257,6 +257,7 @@ int status_survey_recording(const char *path, struct survey *survey, struct hist
 	*survey = (struct survey){
 		.device = { .compatible = GNSS_GENERIC, .pps_index = -1, .ptp_index = -1 },
 		.offset_ns = GNSS_ABSENT,
+		.uncertainty_ns = GNSS_ABSENT,
 		.width_ns = GNSS_ABSENT,
 	};
 	rerun.survey = survey;
