@@ -74,7 +74,7 @@ static void take_epoch(struct gnss_assembler *assembler,
 }
 
 static const struct gnss_framer_ops framer_ops = {
-	.match = gnss_frame_match,
+	.match = gnss_stream_match,
 	.deliver = take_frame,
 };
 

@@ -7,6 +7,8 @@
  *   decode ubx FILE       against input_ubx()
  *   decode hostile FILE   false headers against that clean stream
  *   decode scale FILE     the stream against ten times as much
+ *   decode ours|theirs|neither FILE
+ *                         one untimed run, whose instructions an emulator counts
  */
 #include <err.h>
 #include <stdio.h>
@@ -200,6 +202,7 @@ static void against_false_headers(struct stream clean)
 		{ "RTCM3 and SBP", "\xd3\x03\x55", GNSS_PROTOCOLS_DEFAULT },
 		{ "NMEA and SBP", "$UUUUUUUUUUUUUUU", GNSS_PROTOCOLS_DEFAULT },
 		{ "UBX, longest", "\xb5\x62\x01\x07\xf8\x1f", GNSS_PROTOCOLS_DEFAULT },
+		{ "UBX, densest", "\xb5\x62\x1f", GNSS_PROTOCOLS_DEFAULT },
 		{ "UniStar", "7", GNSS_PROTOCOLS_ALL },
 	};
 	double worst = 0;
@@ -217,6 +220,16 @@ static void against_false_headers(struct stream clean)
 	printf("at worst %.0f times a clean stream\n", worst);
 }
 
+/* The three differ only in who is given the stream. */
+static void run_once(struct stream stream, const char *who)
+{
+	struct stream nothing = { stream.data };
+
+	printf("%u\n", run_ours(strcmp(who, "ours") ? nothing : stream,
+				GNSS_PROTOCOLS_DEFAULT).epochs +
+		       run_rtklib(strcmp(who, "theirs") ? nothing : stream).epochs);
+}
+
 int main(int argc, char **argv)
 {
 	static u8 data[MAX_STREAM];
@@ -224,7 +237,7 @@ int main(int argc, char **argv)
 	FILE *file;
 
 	if (argc != 3)
-		errx(2, "usage: decode msm|ubx|hostile|scale FILE");
+		errx(2, "usage: decode msm|ubx|hostile|scale|ours|theirs|neither FILE");
 	file = fopen(argv[2], "rb");
 	if (!file)
 		err(1, "%s", argv[2]);
@@ -238,6 +251,8 @@ int main(int argc, char **argv)
 		against_input_ubx(stream);
 	else if (!strcmp(argv[1], "hostile"))
 		against_false_headers(stream);
+	else if (strcmp(argv[1], "scale"))
+		run_once(stream, argv[1]);
 	else
 		printf("%.2f times the cost per byte\n",
 		       relative_cost(repeated(data, stream.size, SCALE), stream,

@@ -76,7 +76,7 @@ int LLVMFuzzerTestOneInput(const u8 *data, size_t size)
 
 	reader = fuzz_nav_reader(size);
 	gnss_framer_init(&framer, GNSS_PROTOCOLS_ALL,
-			 &(struct gnss_framer_ops){ gnss_frame_match, deliver });
+			 &(struct gnss_framer_ops){ gnss_stream_match, deliver });
 	gnss_framer_feed(&framer, data, size, 0);
 	gnss_framer_finish(&framer);
 

@@ -5,6 +5,7 @@
 #include "lib/feed.h"
 #include "portable/families/catalog.h"
 #include "portable/families/piksi/envelope.h"
+#include "portable/families/ublox/envelope.h"
 #include "portable/families/unistar/envelope.h"
 #include "portable/standard/filter.h"
 #include "portable/standard/nmea/envelope.h"
@@ -39,7 +40,7 @@ static struct gnss_framer *start(unsigned int protocols)
 {
 	stream.count = 0;
 	gnss_framer_init(&stream.framer, protocols,
-			 &(struct gnss_framer_ops){ gnss_frame_match, note_frame });
+			 &(struct gnss_framer_ops){ gnss_stream_match, note_frame });
 	return &stream.framer;
 }
 
@@ -234,6 +235,51 @@ TEST(sentences_need_a_checksum_and_clean_text)
 	PUT("$GPTXT,01,01,02,hel\x1b\x1blo*2F$GPTXT,01,01,02,hel\x80\x80lo*2F$*00$,,*00");
 	EXPECT_EQ(2, stream.count);
 	EXPECT_EQ(2, framer->checksum_failures);
+}
+
+static enum gnss_match match_both_ways(unsigned int protocols, const u8 *data, size_t size,
+				       struct gnss_frame *frame, struct gnss_stream_sums *sums)
+{
+	enum gnss_match plain = gnss_frame_match(protocols, data, size, frame);
+
+	if (gnss_stream_match(protocols, data, size, frame, sums) != plain)
+		abort();
+	return plain;
+}
+
+/* Each frame lies within the stretches that the false headers before it claim. */
+TEST(running_sums_give_the_verdicts_of_plain_ones)
+{
+	static const char *const headers[] = { "\xd3\x03", "\x55\xff", "\xb5\x62\x1f", "7" };
+	u64 seed = 1;
+
+	for (unsigned int kind = 0; kind < ARRAY_SIZE(headers); kind++) {
+		struct gnss_framer *framer = start(GNSS_PROTOCOLS_ALL);
+		u8 *at = stream.data;
+
+		framer->ops.match = match_both_ways;
+		for (int n = 0; n < 100; n++) {
+			size_t length = 1 + random_below(&seed, kind == 1 ? 255 : 1023);
+
+			for (int i = 3 + random_below(&seed, 9); i; i--)
+				at = (u8 *)stpcpy((char *)at, headers[kind]);
+			for (size_t i = 0; i < length + 8; i++)
+				at[i] = 0xe0 | random_below(&seed, 32);
+			at += kind == 0 ? gnss_rtcm3_seal(at, length) :
+			      kind == 1 ? gnss_sbp_seal(at, 0x209, 0x42, length) :
+			      kind == 2 ? gnss_ubx_seal(at, 0x107, length) :
+			      gnss_unistar_seal(at, GNSS_UNISTAR_TYPE('~', '~'), length);
+		}
+		for (size_t done = 0, chunk; stream.data + done < at; done += chunk) {
+			chunk = min_t(size_t, 1 + random_below(&seed, 3000), at - stream.data - done);
+			put(stream.data + done, chunk);
+			if (!random_below(&seed, 4))
+				gnss_framer_idle(framer);
+		}
+		gnss_framer_finish(framer);
+		EXPECT_LT(50, framer->checksum_failures);
+		EXPECT_LT(80, stream.count);
+	}
 }
 
 TEST(a_sentence_may_have_512_bytes)

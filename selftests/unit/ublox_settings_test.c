@@ -34,7 +34,7 @@ static int exchange(struct gnss_link *link, size_t size, gnss_judge_t judge)
 		return -ETIMEDOUT;
 	commands_left--;
 
-	if (gnss_ubx_match(link->request, size, &request) != GNSS_MATCH_FRAME ||
+	if (gnss_ubx_match(link->request, size, &request, NULL) != GNSS_MATCH_FRAME ||
 	    gnss_ublox_ubx.has_reply(&request) != !!judge)
 		abort();
 	rx.out.size = 0;

@@ -112,7 +112,7 @@ static int take_sentence(const char *text, u8 frame[GNSS_EPOCH_MAX_FRAME])
 
 	memcpy(frame, text, length);
 	size = gnss_nmea_seal(frame, length - GNSS_NMEA_HEADER);
-	if (gnss_nmea_match(frame, size, &parsed) != GNSS_MATCH_FRAME)
+	if (gnss_nmea_match(frame, size, &parsed, NULL) != GNSS_MATCH_FRAME)
 		return report_error(EINVAL, "'%s' is not a valid sentence", text);
 	if (text[length] && (strlen(text) != parsed.length ||
 			     strncasecmp(text, (char *)frame, parsed.length)))

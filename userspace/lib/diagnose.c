@@ -112,7 +112,7 @@ static bool has_corrupt_sentence(const u8 *data, size_t size)
 
 	for (at = 0; at < size; at++)
 		if (data[at] == GNSS_NMEA_SYNC &&
-		    gnss_nmea_match(data + at, size - at, &frame) == GNSS_MATCH_CORRUPT)
+		    gnss_nmea_match(data + at, size - at, &frame, NULL) == GNSS_MATCH_CORRUPT)
 			return true;
 	return false;
 }

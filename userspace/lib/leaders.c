@@ -172,7 +172,7 @@ static void add_timed(struct survey *survey, const struct gnss_frame *frame,
 static const struct form *next_sentence(const u8 **at, const u8 *end, struct gnss_frame *frame)
 {
 	while ((*at = memchr(*at, GNSS_NMEA_SYNC, end - *at))) {
-		bool whole = gnss_nmea_match(*at, end - *at, frame) == GNSS_MATCH_FRAME;
+		bool whole = gnss_nmea_match(*at, end - *at, frame, NULL) == GNSS_MATCH_FRAME;
 
 		frame->protocol = GNSS_EPOCH_PROTOCOL_NMEA;
 		++*at;

@@ -4,6 +4,7 @@
 #define GNSS_FRAME_H
 
 #include "bits.h"
+#include "checksum.h"
 
 /**
  * struct gnss_frame - a frame that passed its checksum
@@ -32,6 +33,14 @@ enum gnss_match {
 	GNSS_MATCH_FRAME,
 };
 
+#define GNSS_MAX_PROTOCOLS	6
+
+/* A stream's running sums, and the @offset in it at which a frame is sought. */
+struct gnss_stream_sums {
+	u64 offset;
+	struct gnss_running_sum of[GNSS_MAX_PROTOCOLS];
+};
+
 #define GNSS_NO_SYNC	(-1)
 
 /**
@@ -39,7 +48,8 @@ enum gnss_match {
  * @id: its number
  * @name: for users
  * @sync: the first byte of each, or GNSS_NO_SYNC
- * @match: looks at the start of @data, which holds at least that byte
+ * @match: looks at the start of @data, which holds at least that byte. Its
+ *	last argument is for gnss_checksum_of(), and may be NULL.
  *
  * Each protocol also has a seal function. That writes header and checksum
  * around a payload that stands at its place in a frame, and returns the bytes
@@ -49,8 +59,8 @@ struct gnss_protocol {
 	enum gnss_epoch_protocol id;
 	const char *name;
 	int sync;
-	enum gnss_match (*match)(const u8 *data, size_t size,
-				 struct gnss_frame *frame);
+	enum gnss_match (*match)(const u8 *data, size_t size, struct gnss_frame *frame,
+				 struct gnss_running_sum *running);
 };
 
 static inline enum gnss_match gnss_frame_partial(struct gnss_frame *frame, size_t needed)

@@ -27,6 +27,14 @@ static s64 arrival(struct gnss_framer *framer, u64 offset)
 	return framer->now_ns - (framer->bytes - 1 - offset) * framer->byte_ns;
 }
 
+/* @data begins with the first undecided byte. */
+static enum gnss_match match_at(struct gnss_framer *framer, const u8 *data, size_t at, size_t size)
+{
+	framer->sums.offset = framer->offset + at;
+	return framer->ops.match(framer->protocols, data + at, size - at, &framer->frame,
+				 &framer->sums);
+}
+
 /*
  * Decide about the bytes before @stop, looking ahead as far as @size. Return
  * how many are done with, which a frame may carry beyond @stop. An unfinished
@@ -44,8 +52,7 @@ static size_t scan(struct gnss_framer *framer, const u8 *data, size_t stop,
 			continue;
 		}
 
-		switch (framer->ops.match(framer->protocols, data + at,
-					  size - at, frame)) {
+		switch (match_at(framer, data, at, size)) {
 		case GNSS_MATCH_FRAME:
 			frame->arrival_ns = arrival(framer, framer->offset + at);
 			framer->frames++;
@@ -128,15 +135,13 @@ void gnss_framer_feed(struct gnss_framer *framer, const u8 *data, size_t size,
 }
 
 /* Where the last whole frame among the held bytes ends, or 0. */
-static noinline_for_stack size_t last_frame_end(const struct gnss_framer *framer)
+static size_t last_frame_end(struct gnss_framer *framer)
 {
-	struct gnss_frame frame;
 	size_t at = 0, end = 0;
 
 	while (at < framer->held) {
-		if (framer->ops.match(framer->protocols, framer->buffer + at,
-				      framer->held - at, &frame) == GNSS_MATCH_FRAME) {
-			at += frame.length;
+		if (match_at(framer, framer->buffer, at, framer->held) == GNSS_MATCH_FRAME) {
+			at += framer->frame.length;
 			end = at;
 		} else {
 			at++;

@@ -14,8 +14,8 @@ struct gnss_framer;
  * @discard: sees the bytes from each one that starts no frame; may be NULL
  */
 struct gnss_framer_ops {
-	enum gnss_match (*match)(unsigned int protocols, const u8 *data,
-				 size_t size, struct gnss_frame *frame);
+	enum gnss_match (*match)(unsigned int protocols, const u8 *data, size_t size,
+				 struct gnss_frame *frame, struct gnss_stream_sums *sums);
 	void (*deliver)(struct gnss_framer *framer,
 			const struct gnss_frame *frame);
 	void (*discard)(struct gnss_framer *framer, const u8 *data, size_t size);
@@ -47,6 +47,7 @@ struct gnss_framer {
 	size_t held;		/* undecided bytes, kept in buffer */
 	size_t needed;		/* they stay undecided until there are this many */
 	struct gnss_frame frame;
+	struct gnss_stream_sums sums;
 	u8 buffer[2 * GNSS_EPOCH_MAX_LONG_FRAME];
 	s64 arrival_ns[GNSS_EPOCH_MAX_LONG_FRAME];	/* theirs, by stream offset */
 };

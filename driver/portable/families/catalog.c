@@ -36,6 +36,7 @@ static u8 opened_by[U8_MAX + 1];
 static unsigned int built_protocols;
 
 static_assert(GNSS_PROTOCOLS_ALL <= U8_MAX, "widen opened_by");
+static_assert(GNSS_PROTOCOL_COUNT <= GNSS_MAX_PROTOCOLS, "raise GNSS_MAX_PROTOCOLS");
 
 static void add_protocol(const struct gnss_protocol *protocol)
 {
@@ -81,20 +82,31 @@ unsigned int gnss_model_protocols(const struct gnss_model *model)
 	return (GNSS_PROTOCOLS_DEFAULT | model->profile->protocols) & built_protocols;
 }
 
-enum gnss_match gnss_frame_match(unsigned int protocols, const u8 *data,
-				 size_t size, struct gnss_frame *frame)
+enum gnss_match gnss_stream_match(unsigned int protocols, const u8 *data, size_t size,
+				  struct gnss_frame *frame, struct gnss_stream_sums *sums)
 {
 	enum gnss_match verdict = GNSS_MATCH_NONE, match;
+	struct gnss_running_sum *running = NULL;
 
 	for (protocols &= opened_by[data[0]]; protocols; protocols &= protocols - 1) {
 		frame->protocol = __ffs(protocols);
-		match = protocol_table[frame->protocol]->match(data, size, frame);
+		if (sums) {
+			running = &sums->of[frame->protocol];
+			running->offset = sums->offset;
+		}
+		match = protocol_table[frame->protocol]->match(data, size, frame, running);
 		if (match == GNSS_MATCH_FRAME || match == GNSS_MATCH_PARTIAL)
 			return match;
 		if (match == GNSS_MATCH_CORRUPT)
 			verdict = match;
 	}
 	return verdict;
+}
+
+enum gnss_match gnss_frame_match(unsigned int protocols, const u8 *data,
+				 size_t size, struct gnss_frame *frame)
+{
+	return gnss_stream_match(protocols, data, size, frame, NULL);
 }
 
 const char *gnss_protocol_name(enum gnss_epoch_protocol id)

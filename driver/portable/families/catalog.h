@@ -47,6 +47,10 @@ unsigned int gnss_model_protocols(const struct gnss_model *model);
 enum gnss_match gnss_frame_match(unsigned int protocols, const u8 *data,
 				 size_t size, struct gnss_frame *frame);
 
+/* The same for a framer, which has a running sum for each protocol in @sums. */
+enum gnss_match gnss_stream_match(unsigned int protocols, const u8 *data, size_t size,
+				  struct gnss_frame *frame, struct gnss_stream_sums *sums);
+
 const char *gnss_protocol_name(enum gnss_epoch_protocol id);
 
 /* The protocol called @name, which need not be terminated, or -EINVAL. */

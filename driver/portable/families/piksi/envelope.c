@@ -4,21 +4,37 @@
 #include "portable/epoch/crc.h"
 
 #define CRC16_POLYNOMIAL	0x10210000
+#define STRIDE			1
+
+static_assert((GNSS_SBP_HEADER + GNSS_SBP_MAX_PAYLOAD) / STRIDE < GNSS_CRC_POWERS,
+	      "a frame is too long");
 
 static struct gnss_crc_table table;
 
+static u32 extend(u32 sum, const u8 *data, size_t size)
+{
+	return gnss_crc(&table, sum, data, size);
+}
+
+static u32 join(u32 sum, u32 before, u32 after, unsigned int strides)
+{
+	return gnss_crc_advance(&table, sum ^ before, strides) ^ after;
+}
+
+static const struct gnss_checksum crc = { STRIDE, extend, join };
+
 __gnss_startup void gnss_crc16_init(void)
 {
-	gnss_crc_fill(&table, CRC16_POLYNOMIAL);
+	gnss_crc_fill(&table, CRC16_POLYNOMIAL, STRIDE);
 }
 
 u16 gnss_crc16(const u8 *data, size_t size)
 {
-	return gnss_crc(&table, data, size) >> 16;
+	return extend(0, data, size) >> 16;
 }
 
-enum gnss_match gnss_sbp_match(const u8 *data, size_t size,
-			       struct gnss_frame *frame)
+enum gnss_match gnss_sbp_match(const u8 *data, size_t size, struct gnss_frame *frame,
+			       struct gnss_running_sum *running)
 {
 	size_t payload, length;
 
@@ -34,7 +50,8 @@ enum gnss_match gnss_sbp_match(const u8 *data, size_t size,
 	length = GNSS_SBP_HEADER + payload;
 	if (size < length + GNSS_SBP_TRAILER)
 		return gnss_frame_partial(frame, length + GNSS_SBP_TRAILER);
-	if (gnss_crc16(data + 1, length - 1) != get_unaligned_le16(data + length))
+	if (gnss_checksum_of(&crc, running, data, 1, length - 1) >> 16 !=
+	    get_unaligned_le16(data + length))
 		return GNSS_MATCH_CORRUPT;
 
 	return gnss_frame_whole(frame, data, GNSS_SBP_HEADER, payload, GNSS_SBP_TRAILER);

@@ -23,8 +23,8 @@ static inline u16 gnss_sbp_sender(const struct gnss_frame *frame)
 void gnss_crc16_init(void);
 u16 gnss_crc16(const u8 *data, size_t size);
 
-enum gnss_match gnss_sbp_match(const u8 *data, size_t size,
-			       struct gnss_frame *frame);
+enum gnss_match gnss_sbp_match(const u8 *data, size_t size, struct gnss_frame *frame,
+			       struct gnss_running_sum *running);
 size_t gnss_sbp_seal(u8 *frame, u16 type, u16 sender, size_t payload_length);
 
 #endif /* GNSS_PIKSI_ENVELOPE_H */

@@ -3,6 +3,7 @@
 #include "envelope.h"
 
 #define SYNC_LENGTH	2
+#define STRIDE		16
 #define LOW_BYTES	0x00ff00ff00ff00ffULL
 
 /* Words that can be summed before a 16-bit lane of sums of sums overflows. */
@@ -18,11 +19,11 @@ static u8 weigh(u64 lanes, u64 first, u64 second, u64 third, u64 fourth)
  * Fletcher's: A sums the bytes, and B the values of A. Each of the eight places
  * in a word has its own two sums, which are combined at the end.
  */
-static u16 checksum(const u8 *data, size_t size)
+static u32 extend(u32 sum, const u8 *data, size_t size)
 {
 	u64 even = 0, odd = 0, sums = 0, word;
 	unsigned int words;
-	u8 a, b;
+	u8 a = sum, b = (sum >> 8) + a * (size - size % sizeof(word));
 
 	while (size >= sizeof(word)) {
 		words = min_t(size_t, size / sizeof(word), WORDS_PER_ROUND);
@@ -37,8 +38,8 @@ static u16 checksum(const u8 *data, size_t size)
 		sums &= LOW_BYTES;
 	}
 
-	a = weigh(even + odd, 1, 1, 1, 1);
-	b = weigh(sums, 8, 8, 8, 8) - weigh(even, 0, 2, 4, 6) - weigh(odd, 1, 3, 5, 7);
+	a += weigh(even + odd, 1, 1, 1, 1);
+	b += weigh(sums, 8, 8, 8, 8) - weigh(even, 0, 2, 4, 6) - weigh(odd, 1, 3, 5, 7);
 	while (size--) {
 		a += *data++;
 		b += a;
@@ -46,8 +47,18 @@ static u16 checksum(const u8 *data, size_t size)
 	return b << 8 | a;
 }
 
-enum gnss_match gnss_ubx_match(const u8 *data, size_t size,
-			       struct gnss_frame *frame)
+static u32 join(u32 sum, u32 before, u32 after, unsigned int strides)
+{
+	u8 a = sum - before;
+	u8 b = (sum >> 8) - (before >> 8) + a * strides * STRIDE + (after >> 8);
+
+	return b << 8 | (u8)(a + after);
+}
+
+static const struct gnss_checksum fletcher = { STRIDE, extend, join };
+
+enum gnss_match gnss_ubx_match(const u8 *data, size_t size, struct gnss_frame *frame,
+			       struct gnss_running_sum *running)
 {
 	size_t payload, length;
 
@@ -68,7 +79,8 @@ enum gnss_match gnss_ubx_match(const u8 *data, size_t size,
 		return gnss_frame_partial(frame, length + GNSS_UBX_TRAILER);
 
 	frame->type = get_unaligned_be16(data + SYNC_LENGTH);
-	if (checksum(data + SYNC_LENGTH, length - SYNC_LENGTH) != get_unaligned_le16(data + length))
+	if (gnss_checksum_of(&fletcher, running, data, SYNC_LENGTH, length - SYNC_LENGTH) !=
+	    get_unaligned_le16(data + length))
 		return GNSS_MATCH_CORRUPT;
 
 	return gnss_frame_whole(frame, data, GNSS_UBX_HEADER, payload, GNSS_UBX_TRAILER);
@@ -82,6 +94,6 @@ size_t gnss_ubx_seal(u8 *frame, u16 type, size_t payload_length)
 	frame[1] = GNSS_UBX_SYNC_2;
 	put_unaligned_be16(type, frame + SYNC_LENGTH);
 	put_unaligned_le16(payload_length, frame + 4);
-	put_unaligned_le16(checksum(frame + SYNC_LENGTH, length - SYNC_LENGTH), frame + length);
+	put_unaligned_le16(extend(0, frame + SYNC_LENGTH, length - SYNC_LENGTH), frame + length);
 	return length + GNSS_UBX_TRAILER;
 }

@@ -13,8 +13,8 @@
 #define GNSS_UBX_TRAILER	2
 #define GNSS_UBX_MAX_PAYLOAD	(GNSS_EPOCH_MAX_LONG_FRAME - GNSS_UBX_HEADER - GNSS_UBX_TRAILER)
 
-enum gnss_match gnss_ubx_match(const u8 *data, size_t size,
-			       struct gnss_frame *frame);
+enum gnss_match gnss_ubx_match(const u8 *data, size_t size, struct gnss_frame *frame,
+			       struct gnss_running_sum *running);
 
 /* @type has the class in its upper byte and the id in its lower. */
 size_t gnss_ubx_seal(u8 *frame, u16 type, size_t payload_length);

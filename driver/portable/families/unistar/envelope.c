@@ -4,20 +4,31 @@
 
 #define UNISTAR_ID_LENGTH	2
 
+/* Four steps rotate a byte fully, so the bytes of a word can be folded first. */
+#define STRIDE			4
+
+static u32 extend(u32 sum, const u8 *data, size_t size)
+{
+	u32 lanes = sum;
+
+	for (; size >= STRIDE; size -= STRIDE, data += STRIDE)
+		lanes ^= get_unaligned_le32(data);
+	sum = rol8(lanes >> 24, 2) ^ rol8(lanes >> 16, 4) ^ rol8(lanes >> 8, 6) ^ (u8)lanes;
+	while (size--)
+		sum = rol8(sum ^ *data++, 2);
+	return sum;
+}
+
+static u32 join(u32 sum, u32 before, u32 after, unsigned int strides)
+{
+	return sum ^ before ^ after;
+}
+
+static const struct gnss_checksum checksum = { STRIDE, extend, join };
+
 u8 gnss_unistar_checksum(const u8 *data, size_t size)
 {
-	size_t words = size / sizeof(u64), i;
-	u64 lanes = 0;
-	u8 sum = 0;
-
-	/* Four steps rotate a byte fully, so whole words can be folded first. */
-	for (; words; words--, data += sizeof(u64))
-		lanes ^= get_unaligned_le64(data);
-	for (i = 0; i < sizeof(u64); i++, lanes >>= 8)
-		sum = rol8(sum, 2) ^ (u8)lanes;
-	for (i = 0; i < size % sizeof(u64); i++)
-		sum = rol8(sum, 2) ^ data[i];
-	return rol8(sum, 2);
+	return extend(0, data, size);
 }
 
 /* Replies and errors are text without a checksum. */
@@ -27,8 +38,8 @@ static bool unistar_is_text(unsigned int type)
 	       type == GNSS_UNISTAR_TYPE('E', 'R');
 }
 
-enum gnss_match gnss_unistar_match(const u8 *data, size_t size,
-				   struct gnss_frame *frame)
+enum gnss_match gnss_unistar_match(const u8 *data, size_t size, struct gnss_frame *frame,
+				   struct gnss_running_sum *running)
 {
 	size_t body = 0, length, i;
 	u8 sum;
@@ -60,7 +71,7 @@ enum gnss_match gnss_unistar_match(const u8 *data, size_t size,
 	}
 
 	/* The sum serves for either ending: one more byte is one more step. */
-	sum = gnss_unistar_checksum(data, length - 2);
+	sum = gnss_checksum_of(&checksum, running, data, 0, length - 2);
 	if (rol8(sum ^ data[length - 2], 2) == data[length - 1])
 		return gnss_frame_whole(frame, data, GNSS_UNISTAR_HEADER,
 					body - GNSS_UNISTAR_TRAILER, GNSS_UNISTAR_TRAILER);

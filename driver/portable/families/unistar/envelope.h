@@ -12,8 +12,8 @@
 #define GNSS_UNISTAR_TYPE(first, second)	((first) << 8 | (second))
 
 u8 gnss_unistar_checksum(const u8 *data, size_t size);
-enum gnss_match gnss_unistar_match(const u8 *data, size_t size,
-				   struct gnss_frame *frame);
+enum gnss_match gnss_unistar_match(const u8 *data, size_t size, struct gnss_frame *frame,
+				   struct gnss_running_sum *running);
 size_t gnss_unistar_seal(u8 *frame, u16 type, size_t payload_length);
 
 #endif /* GNSS_UNISTAR_ENVELOPE_H */

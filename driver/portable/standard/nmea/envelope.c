@@ -45,8 +45,8 @@ static size_t nmea_payload_end(const u8 *data, size_t at, size_t size)
 	return at;
 }
 
-enum gnss_match gnss_nmea_match(const u8 *data, size_t size,
-				struct gnss_frame *frame)
+enum gnss_match gnss_nmea_match(const u8 *data, size_t size, struct gnss_frame *frame,
+				struct gnss_running_sum *running)
 {
 	const size_t last_star = GNSS_NMEA_MAX_FRAME - GNSS_NMEA_TRAILER;
 	size_t star, i;

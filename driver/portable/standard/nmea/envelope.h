@@ -13,8 +13,8 @@
 #define GNSS_NMEA_MAX_FRAME	512
 
 u8 gnss_nmea_checksum(const u8 *data, size_t size);
-enum gnss_match gnss_nmea_match(const u8 *data, size_t size,
-				struct gnss_frame *frame);
+enum gnss_match gnss_nmea_match(const u8 *data, size_t size, struct gnss_frame *frame,
+				struct gnss_running_sum *running);
 
 /* Adds CR and LF too, which need two bytes beyond the trailer. */
 size_t gnss_nmea_seal(u8 *frame, size_t payload_length);

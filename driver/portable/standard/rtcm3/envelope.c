@@ -4,21 +4,37 @@
 #include "portable/epoch/crc.h"
 
 #define CRC24Q_POLYNOMIAL	0x864cfb00
+#define STRIDE			4
+
+static_assert((GNSS_RTCM3_HEADER + GNSS_RTCM3_MAX_PAYLOAD) / STRIDE < GNSS_CRC_POWERS,
+	      "a frame is too long");
 
 static struct gnss_crc_table table;
 
+static u32 extend(u32 sum, const u8 *data, size_t size)
+{
+	return gnss_crc(&table, sum, data, size);
+}
+
+static u32 join(u32 sum, u32 before, u32 after, unsigned int strides)
+{
+	return gnss_crc_advance(&table, sum ^ before, strides) ^ after;
+}
+
+static const struct gnss_checksum crc = { STRIDE, extend, join };
+
 __gnss_startup void gnss_crc24q_init(void)
 {
-	gnss_crc_fill(&table, CRC24Q_POLYNOMIAL);
+	gnss_crc_fill(&table, CRC24Q_POLYNOMIAL, STRIDE);
 }
 
 u32 gnss_crc24q(const u8 *data, size_t size)
 {
-	return gnss_crc(&table, data, size) >> 8;
+	return extend(0, data, size) >> 8;
 }
 
-enum gnss_match gnss_rtcm3_match(const u8 *data, size_t size,
-				 struct gnss_frame *frame)
+enum gnss_match gnss_rtcm3_match(const u8 *data, size_t size, struct gnss_frame *frame,
+				 struct gnss_running_sum *running)
 {
 	size_t payload, length;
 
@@ -36,7 +52,8 @@ enum gnss_match gnss_rtcm3_match(const u8 *data, size_t size,
 
 	frame->type = payload < 2 ? 0 :
 		      get_unaligned_be16(data + GNSS_RTCM3_HEADER) >> 4;
-	if (gnss_crc24q(data, length) != get_unaligned_be24(data + length))
+	if (gnss_checksum_of(&crc, running, data, 0, length) >> 8 !=
+	    get_unaligned_be24(data + length))
 		return GNSS_MATCH_CORRUPT;
 
 	return gnss_frame_whole(frame, data, GNSS_RTCM3_HEADER, payload, GNSS_RTCM3_TRAILER);

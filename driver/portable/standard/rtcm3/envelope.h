@@ -15,8 +15,8 @@
 void gnss_crc24q_init(void);
 u32 gnss_crc24q(const u8 *data, size_t size);
 
-enum gnss_match gnss_rtcm3_match(const u8 *data, size_t size,
-				 struct gnss_frame *frame);
+enum gnss_match gnss_rtcm3_match(const u8 *data, size_t size, struct gnss_frame *frame,
+				 struct gnss_running_sum *running);
 size_t gnss_rtcm3_seal(u8 *frame, size_t payload_length);
 
 #endif /* GNSS_RTCM3_ENVELOPE_H */
