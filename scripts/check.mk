@@ -31,7 +31,7 @@ coverage:
 	@scripts/setup check coverage && scripts/coverage
 
 bench:
-	@scripts/setup check pc && \
+	@scripts/setup check pc bench && \
 		PATH="$$(scripts/fetch peers)/bin:$$PATH" selftests/bench/run
 
 docs:

@@ -6,7 +6,7 @@ cc_bench = $(CC) -O2 -g -mgeneral-regs-only -fno-strict-aliasing -fno-strict-ove
 
 $(eval $(call flavour,bench))
 
-$(BUILD)/bench/decode: LDLIBS += -lRTKLib -Wl,--allow-shlib-undefined
+$(BUILD)/bench/decode: LDLIBS += $(RTKLIB_FLAGS) -lRTKLib -Wl,--allow-shlib-undefined
 $(BUILD)/bench/decode: $(BUILD)/obj/plain/selftests/bench/decode.o \
 		$(call objects,bench,$(PORTABLE_SOURCES))
 	$(call link,plain)

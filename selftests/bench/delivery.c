@@ -1,9 +1,11 @@
 // SPDX-License-Identifier: GPL-2.0-only OR MIT
 /*
  * In a guest: plays a 10 Hz NMEA capture at 460800 baud, and measures what it
- * costs to get each epoch to one client.
+ * costs to get each epoch to its clients.
  *
  *   delivery subscriber FILE   through a subscription
+ *   delivery subscribers FILE  through eight at once
+ *   delivery cat FILE          as bytes, through cat
  *   delivery gpsd FILE         through the gpsd on this machine's port 2947
  *
  * Switches and CPU time are those of every task but the sender, so the kernel's
@@ -29,6 +31,7 @@
 #define WARM_UP		100	/* epochs; gpsd probes for a while */
 #define START_PERIODS	600
 #define MEASURED	200
+#define CROWD		8
 #define EPOCH_START	"RMC,"
 
 struct usage {
@@ -137,6 +140,17 @@ static void *subscriber(void *unused)
 	return NULL;
 }
 
+/* This thread only waits, so the wake-ups and the delay say nothing. */
+static void *cat(void *unused)
+{
+	int node = open("/dev/gnss0", O_RDONLY);
+
+	if (node < 0 || dup2(node, STDIN_FILENO) < 0)
+		err(1, "/dev/gnss0");
+	client_tid = gettid();
+	errx(1, "cat ended with %d", system("exec cat >/dev/null"));
+}
+
 static void *gpsd_client(void *unused)
 {
 	struct sockaddr_in address = { AF_INET, htons(GPSD_PORT), { htonl(INADDR_LOOPBACK) } };
@@ -221,7 +235,7 @@ int main(int argc, char **argv)
 	int wire, i;
 
 	if (argc != 3)
-		errx(2, "usage: delivery subscriber|gpsd FILE");
+		errx(2, "usage: delivery subscriber|subscribers|cat|gpsd FILE");
 	file = fopen(argv[2], "r");
 	if (!file || getdelim(&capture, &room, 0, file) < 0)
 		err(1, "%s", argv[2]);
@@ -229,7 +243,9 @@ int main(int argc, char **argv)
 	if (wire < 0)
 		err(1, WIRE);
 
-	pthread_create(&client, NULL, strcmp(argv[1], "gpsd") ? subscriber : gpsd_client, NULL);
+	for (i = 0; i < (strcmp(argv[1], "subscribers") ? 1 : CROWD); i++)
+		pthread_create(&client, NULL, !strcmp(argv[1], "gpsd") ? gpsd_client :
+			       !strcmp(argv[1], "cat") ? cat : subscriber, NULL);
 	for (i = 0; !client_tid; i++) {
 		if (i == START_PERIODS)
 			errx(1, "the client did not start");
@@ -253,7 +269,7 @@ int main(int argc, char **argv)
 	printf("{\"epochs\":%d,\"fixes\":%d,\"wakeups\":%.2f,\"switches\":%.1f,",
 	       MEASURED, fixes, (double)(client_sleeps() - sleeps) / MEASURED,
 	       (double)(after.switches - before.switches) / MEASURED);
-	printf("\"cpu_ms\":%.2f,\"delay_ms\":%.2f}\n",
+	printf("\"cpu_ms\":%.4f,\"delay_ms\":%.2f}\n",
 	       (after.cpu_ns - before.cpu_ns) / 1e6 / MEASURED, median_delay_ns() / 1e6);
 	return 0;
 }

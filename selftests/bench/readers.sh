@@ -13,7 +13,7 @@ gnssctl epochs "$capture" --summary --json >totals
 count=$(jq .epochs totals)
 
 subscribed() {
-	[ "$(find "/proc/$1/fd" -lname 'anon_inode:*gnss*')" ]
+	readlink /proc/"$1"/fd/* | grep -q 'anon_inode:.*gnss'
 }
 
 for i in 1 2 3 4 5 6 7 8; do

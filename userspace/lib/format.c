@@ -11,27 +11,54 @@
 #define MILLI_DIGITS	3
 
 #define TENS(d)	d "0" d "1" d "2" d "3" d "4" d "5" d "6" d "7" d "8" d "9"
+#define HUNDRED(d)	TENS(d "0") TENS(d "1") TENS(d "2") TENS(d "3") TENS(d "4") \
+			TENS(d "5") TENS(d "6") TENS(d "7") TENS(d "8") TENS(d "9")
 
-static const char digit_pairs[] =
-	TENS("0") TENS("1") TENS("2") TENS("3") TENS("4")
-	TENS("5") TENS("6") TENS("7") TENS("8") TENS("9");
+static const char digit_triples[] =
+	HUNDRED("0") HUNDRED("1") HUNDRED("2") HUNDRED("3") HUNDRED("4")
+	HUNDRED("5") HUNDRED("6") HUNDRED("7") HUNDRED("8") HUNDRED("9");
 
 static const u64 powers_of_ten[] = {
 	1e0, 1e1, 1e2, 1e3, 1e4, 1e5, 1e6, 1e7, 1e8, 1e9,
 	1e10, 1e11, 1e12, 1e13, 1e14, 1e15, 1e16, 1e17, 1e18, 1e19,
 };
 
+/* Write the last three digits of @value, and return the others. */
+static u64 put_triple(char *at, u64 value)
+{
+	memcpy(at, digit_triples + 3 * (value % 1000), 3);
+	return value / 1000;
+}
+
 char *format_digits(char *at, u64 value, unsigned int digits)
 {
 	char *end = at + digits;
 
-	for (; digits >= 2; value /= 100) {
-		digits -= 2;
-		memcpy(at + digits, digit_pairs + 2 * (value % 100), 2);
-	}
-	if (digits)
+	for (; digits >= 3; digits -= 3)
+		value = put_triple(at + digits - 3, value);
+	if (digits == 2)
+		memcpy(at, digit_triples + 3 * (value % 100) + 1, 2);
+	else if (digits)
 		*at = '0' + value % 10;
 	return end;
+}
+
+char *format_thousandths_before(char *end, u64 thousandths)
+{
+	u64 whole = put_triple(end - 3, thousandths);
+	char *at = end - 4;
+
+	*at = '.';
+	while (whole >= 100) {
+		at -= 3;
+		whole = put_triple(at, whole);
+		if (!whole)
+			return at;
+	}
+	*--at = digit_triples[3 * whole + 2];
+	if (whole >= 10)
+		*--at = digit_triples[3 * whole + 1];
+	return at;
 }
 
 unsigned int count_digits(u64 value)

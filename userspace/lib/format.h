@@ -19,6 +19,9 @@ unsigned int count_digits(u64 value);
 /* The last @digits digits of @value, with leading zeros. */
 char *format_digits(char *at, u64 value, unsigned int digits);
 
+/* @thousandths as "12.500", in the room before @end. This returns the start. */
+char *format_thousandths_before(char *end, u64 thousandths);
+
 /* @value / 10^@decimals exactly, less trailing zeros: "12.5", "3.0"; or "3". */
 char *format_fixed(char *at, s64 value, unsigned int decimals);
 

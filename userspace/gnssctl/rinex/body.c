@@ -76,14 +76,12 @@ static unsigned int loss_of_lock(const struct body *body, struct track *track,
 }
 
 /* Put a value, given in billionths, in its column. One too wide is left out. */
-static void put_value(struct satellite *satellite, const struct rinex_signal *signal,
-		      enum rinex_kind kind, s64 value, unsigned int lli)
+static inline void put_value(struct satellite *satellite, const struct rinex_signal *signal,
+			     enum rinex_kind kind, s64 value, unsigned int lli)
 {
 	unsigned int end = SV_WIDTH + signal->columns[kind] * FIELD_WIDTH + VALUE_WIDTH;
 	u64 thousandths = (abs(value) + GNSS_MICRO / 2) / GNSS_MICRO;
 	char *at = satellite->row + end;
-	u64 whole = thousandths / 1000;
-	unsigned int digits = count_digits(whole);
 
 	if (thousandths >= (value < 0 ? GNSS_PICO : 10 * GNSS_PICO))
 		return;
@@ -93,11 +91,7 @@ static void put_value(struct satellite *satellite, const struct rinex_signal *si
 		*at = '0' + lli;
 	satellite->length = max(satellite->length, end + !!lli);
 
-	at -= strlen(".123");
-	*at = '.';
-	format_digits(at + 1, thousandths % 1000, 3);
-	at -= digits;
-	format_digits(at, whole, digits);
+	at = format_thousandths_before(at, thousandths);
 	if (value < 0)
 		*--at = '-';
 }

@@ -376,7 +376,7 @@ static int set_role(struct gnss_link *link, enum gnss_role role)
 /* @billionths of a degree or of a metre. */
 static int set_decimal(struct gnss_link *link, const char *name, s64 billionths)
 {
-	char text[sizeof("-9223372036.854775808")];
+	char text[sizeof("-9223372036.4294967295")];
 	u32 fraction;
 	u64 whole = div_u64_rem(abs(billionths), NSEC_PER_SEC, &fraction);
 

@@ -1,0 +1,60 @@
+# SPDX-License-Identifier: GPL-2.0-only OR MIT
+"""Release 1's programs, built from its commit, and the files they write."""
+import json
+import os
+from pathlib import Path
+
+import pytest
+
+from commands import TOP, output, run
+
+COMMIT = "d0af4e8"
+OLD = TOP / "build/release-1"
+GNSSCTL = OLD / "build/bin/gnssctl"
+CAPTURES = Path(os.environ.get("CAPTURES", TOP / "../shared/captures"))
+
+
+@pytest.fixture(scope="module", autouse=True)
+def release_1():
+    if run("git", "cat-file", "-e", COMMIT, status=None).returncode:
+        pytest.skip(f"this copy's history lacks commit {COMMIT}")
+    OLD.mkdir(parents=True, exist_ok=True)
+    run("git", "archive", "-o", OLD / "source.tar", COMMIT)
+    run("tar", "-C", OLD, "-xf", OLD / "source.tar")
+    run("make", "-C", OLD, "CFLAGS=-O0", "build/bin/gnssctl", "examples")
+
+
+def test_its_programs_work_with_this_module():
+    output("selftests/vm/run", "--clock", "steady", "--timeout", 600,
+           "--receiver", "st,teseo-vi", "--", "sh", "-exc", f"""
+        cd /tmp
+        old={GNSSCTL}
+        gnss-sim --receiver st,teseo-vi --rate 2 &
+        $old events --json --count 1 | jq -e .event
+        test "$({OLD}/build/examples/print-fixes | wc -l)" = 5
+        $old epochs --json --count 3 | jq -se 'any(.fix.lat and .obs)'
+        $old frames --json --type 1077 --count 1 | jq -e '.type == 1077'
+        $old rinex --count 2 | grep -c '^>' | grep -x 2
+        $old config fix_period_ms=1000
+        grep -x 1000 /sys/class/gnss/gnss0/fix_period_ms
+        $old status | grep st,teseo-vi
+        $old assist --save store
+        $old ephem store --json --sv G >theirs
+        gnssctl ephem store --json --sv G >ours
+        test -s ours
+        cmp theirs ours""")
+
+
+@pytest.mark.parametrize("form", ["json", "rinex", "pstm", "rtcm3", "sbp"])
+def test_its_files_read_as_they_did(tmp_path, form):
+    source = CAPTURES / "rtcm3/oem729-msm7-all-eph.rtcm3"
+    if not source.exists() and not os.environ.get("CI"):
+        pytest.skip(f"no {source}")
+    run(GNSSCTL, "ephem", source, "--to", form, "-o", tmp_path / "saved")
+    date = json.loads(output(GNSSCTL, "epochs", source, "--json"
+                             ).splitlines()[-1])["utc"][:10]
+    then, now = (output(program, "ephem", tmp_path / "saved", "--json",
+                        "--date", date).splitlines()
+                 for program in (GNSSCTL, "build/bin/gnssctl"))
+    assert len(then) > 10
+    assert now == then
