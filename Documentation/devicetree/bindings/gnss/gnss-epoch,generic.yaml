@@ -39,6 +39,12 @@ properties:
       - u-blox,gnss
       - unistar,gnss
 
+  max-speed:
+    description:
+      The fastest that the UART and its wiring can do. The receiver is never
+      moved to a higher speed.
+    $ref: /schemas/types.yaml#/definitions/uint32
+
   vcc-supply:
     description: The receiver's main supply.
 
