@@ -42,7 +42,8 @@ a_board_without_a_pulse_is_healthy() {
 	grep -q "^time  *no-pulse (not-wired)" status.txt
 	is "$(jq -c '[.pps, .ptp, .offset, .jitter]' status.json)" "[null,null,null,null]"
 	is "$(echo /sys/class/pps/*)" /sys/class/pps/pps0
-	is "$(cd /sys/class/gnss/gnss1/time && echo *)" "reason state"
+	test -e /sys/class/gnss/gnss0/time/jitter_ns
+	test ! -e /sys/class/gnss/gnss1/time/jitter_ns
 }
 
 # advises TEXT NAMES: the first of those findings says TEXT.

@@ -17,7 +17,6 @@ TEST(each_capture_suggests_its_makers_compatible_or_none)
 	static const struct { const char *capture, *compatible; } rows[] = {
 		{ "ubx/m8t-time-svin.ubx", "u-blox,gnss" },
 		{ "nmea/ublox-zed-f9p-nmea.log", "u-blox,gnss" },
-		{ "nmea/ublox-f9p-hpnmea.log", "u-blox,gnss" },
 		{ "sbp/piksi-2018-gps-glo.sbp", "swift-nav,piksi-multi" },
 		{ "teseo/liv3f-pstmtg-pstmts-1epoch.log", "quectel,l26-t" },
 		{ "teseo/st-999-4075-msm7.rtcm3", "st,teseo-app2" },

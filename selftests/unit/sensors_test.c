@@ -158,7 +158,7 @@ TEST_F(sensors, teseo_readings_are_tied_to_gps_time)
 	EXPECT_EQ(0, seen.inertial);
 
 	/* RSS shows that this 4050 is ST's. */
-	TESEO(8, 1, 30, 1000, 16, 2240, 8, 18, 1, 1, 7, 2, 24, 0, 8, 0, 16, 0xffff, 8, 0, 4, 0,
+	TESEO(8, 1, 30, 1000, 16, 2240, 8, 18, 1, 1, 7, 0, 24, 0, 8, 0, 16, 0xffff, 8, 0, 4, 0,
 	      32, 0, 32, 0, 32, 0, 32, 0);
 	TESEO(SENS(5), 8, 0, 32, 0xffffff00, 6, 8, 2, 0, 30, 5000, 8, 3, 32, 0, 32, 7, 1, 0,
 	      8, 24, 32, 0, 16, 25 * 256 + 128, 1, 1, AXES(30, 767, -16384), AXES(31, 767, 1000));

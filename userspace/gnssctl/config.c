@@ -292,7 +292,7 @@ static const struct option_spec options[] = {
 	OPTION_FLAG("own", &list_own, "list the receiver's own settings, pages or keys"),
 	OPTION_FLAG("save", &this_run.save, "also write the receiver's flash"),
 	OPTION_FLAG("apply", &this_run.apply,
-		    "if a setting is pending, write the flash and reboot the receiver"),
+		    "save and reboot, if a setting waits for that"),
 	OPTION_CHOICE("block", "ram|default|flash", &this_run.block,
 		      "which configuration of a Teseo or u-blox to read"),
 	{}
