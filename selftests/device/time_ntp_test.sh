@@ -1,12 +1,12 @@
 #!/bin/sh
 # SPDX-License-Identifier: GPL-2.0-only OR MIT
-# chrony and ntpsec, with no table of leap seconds, learn of one from the
-# receiver and tell their clients. They have only the guest's loopback.
+# chrony and ntpsec serve the receiver's time, and chrony its leap second too,
+# with no table of them. They have only the guest's loopback.
 # guest: --only pc --long --receiver swift-nav,piksi-multi
 
 . selftests/device/tap.sh
 
-DEADLINE=180
+DEADLINE=120
 
 # Prints the leap indicator, stratum and reference that an NTP client is given.
 ask() {
@@ -16,8 +16,9 @@ ask() {
 	echo "$(($1 >> 6)) $2 $(tail -c 4 reply)"
 }
 
-warns_of_an_inserted_second() {
-	[ "$(ask)" = "1 1 GNSS" ]
+# serves LEAP-INDICATOR
+serves() {
+	[ "$(ask)" = "$1 1 GNSS" ]
 }
 
 clock_is_right() {
@@ -30,13 +31,13 @@ chrony_warns_its_clients() {
 	background gnssctl chrony "$SCRATCH/socket"
 	background chronyd -d -u root "pidfile $SCRATCH/pid" "allow 127.0.0.1" "makestep 1 3" \
 		"refclock SOCK $SCRATCH/socket refid GNSS poll 2"
-	wait_until warns_of_an_inserted_second
+	wait_until serves 1
 	clock_is_right
 }
 
 # With the example, on top of Debian's rules but without its servers.
 # Without a drift file ntpd would spend five minutes on making one.
-ntpsec_warns_its_clients() {
+ntpsec_serves_its_clients() {
 	date -s "2021-02-03" >/dev/null
 	grep -E '^(tos|restrict) ' "$(dirname "$(command -v ntpd)")/../etc/ntpsec/ntp.conf" >ntp.conf
 	mkdir ntp.d
@@ -44,11 +45,11 @@ ntpsec_warns_its_clients() {
 	cp "$TOP/userspace/system/examples/ntp.conf" ntp.d/gnss-epoch.conf
 	background gnssctl ntpd 9
 	background ntpd -n -g -f "$SCRATCH/drift" -c "$SCRATCH/ntp.conf"
-	wait_until warns_of_an_inserted_second
+	wait_until serves 0
 	clock_is_right
 }
 
 gnss-sim --receiver swift-nav,piksi-multi --rate 1 --start 2027-06-30T20:00:00 \
 	--leap-at 2027-06-30 &
 
-run_tests chrony_warns_its_clients ntpsec_warns_its_clients
+run_tests chrony_warns_its_clients ntpsec_serves_its_clients

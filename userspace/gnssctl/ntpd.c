@@ -36,7 +36,10 @@ struct name {				\
 DEFINE_SEGMENT(wide_segment, s64);
 DEFINE_SEGMENT(narrow_segment, s32);
 
-/* The daemon drops a sample during which the count has changed. */
+/*
+ * The daemon drops a sample during which the count has changed. It is told of
+ * no leap second: ntpsec 1.2.2 would schedule that a month from today.
+ */
 #define PUT(segment, sample) do {					\
 	(segment)->valid = 0;						\
 	(segment)->count++;						\
@@ -47,7 +50,7 @@ DEFINE_SEGMENT(narrow_segment, s32);
 	(segment)->system_s = (sample)->system_ns / NSEC_PER_SEC;	\
 	(segment)->system_ns = (sample)->system_ns % NSEC_PER_SEC;	\
 	(segment)->system_us = (segment)->system_ns / NSEC_PER_USEC;	\
-	(segment)->leap = (sample)->leap;				\
+	(segment)->leap = 0;						\
 	(segment)->precision = (sample)->coarse ? COARSE_PRECISION : PULSE_PRECISION; \
 	(segment)->count++;						\
 	(segment)->valid = 1;						\
@@ -113,8 +116,8 @@ COMMAND(ntpd,
 	.summary = "give ntpsec's daemon the time of each pulse",
 	.description =
 	"For 'refclock shm unit UNIT mode 1' in ntp.conf. Passes on the time while it is\n"
-	"locked or coarse, with any leap second that the receiver announces, until the\n"
-	"receiver is removed. ntpd need not be running yet. Needs root. The systemd unit\n"
+	"locked or coarse, until the receiver is removed. Leap seconds are left to ntpd's\n"
+	"leapfile. ntpd need not be running yet. Needs root. The systemd unit\n"
 	"gnss-epoch-ntpd@gnss-default runs the example whenever a receiver is there.\n",
 	.examples =
 	"gnssctl ntpd --device /dev/gnss/default 9\n",
