@@ -21,7 +21,7 @@
  * @judge: set while its reply is due, even if its sender has given up
  * @verdict: what the reply said
  * @is_last: as in &struct gnss_dialect, or NULL
- * @trailer_due: the reply has come, but not the echo or acknowledgement after it
+ * @trailer_due: the reply has come, but not the echo or acknowledgment after it
  * @deadline: after this the next command waits for neither
  * @request_data: the command's bytes
  * @reply_data: the reply's

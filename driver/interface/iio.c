@@ -124,8 +124,7 @@ static struct iio_chan_spec channel_of(enum gnss_quantity quantity)
 	channel.type = quantity >= GNSS_MAGN_X ? IIO_MAGN :
 		       quantity >= GNSS_GYRO_X ? IIO_ANGL_VEL : IIO_ACCEL;
 	channel.modified = true;
-	channel.channel2 = IIO_MOD_X +
-			   (quantity >= GNSS_MAGN_X ? quantity - GNSS_MAGN_X : quantity) % GNSS_AXES;
+	channel.channel2 = IIO_MOD_X + (quantity - (quantity > GNSS_TEMPERATURE)) % GNSS_AXES;
 	return channel;
 }
 

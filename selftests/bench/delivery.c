@@ -141,7 +141,7 @@ static void *subscriber(void *unused)
 }
 
 /* This thread only waits, so the wake-ups and the delay say nothing. */
-static void *cat(void *unused)
+static void *raw_reader(void *unused)
 {
 	int node = open("/dev/gnss0", O_RDONLY);
 
@@ -245,7 +245,7 @@ int main(int argc, char **argv)
 
 	for (i = 0; i < (strcmp(argv[1], "subscribers") ? 1 : CROWD); i++)
 		pthread_create(&client, NULL, !strcmp(argv[1], "gpsd") ? gpsd_client :
-			       !strcmp(argv[1], "cat") ? cat : subscriber, NULL);
+			       !strcmp(argv[1], "cat") ? raw_reader : subscriber, NULL);
 	for (i = 0; !client_tid; i++) {
 		if (i == START_PERIODS)
 			errx(1, "the client did not start");

@@ -2,7 +2,7 @@
 # SPDX-License-Identifier: GPL-2.0-only OR MIT
 # gnssctl assist on a u-blox, and the make of one that is bound as generic.
 # guest: --only pc --receiver u-blox,gnss --receiver none
-# shellcheck disable=SC2317
+# shellcheck disable=SC2317,SC2119
 
 . selftests/device/tap.sh
 

@@ -115,7 +115,7 @@ metrics_follow_the_receiver() {
 	scrape_shows finding 'finding="no-bytes"'
 	is "$(metric healthy) $(metric fix_dimensions) $(metric time_offset_seconds)" "0 0 "
 
-	start_piksi --offset 3600
+	start_piksi --offset 3600 --position 67.654,171.987,567.8
 	wait_until scrape_shows time_state 'state="locked"'
 	is "$(metric healthy) $(metric fix_dimensions)" "1 3"
 	is "$(metric time_offset_seconds | jq round)" -3600
@@ -123,7 +123,7 @@ metrics_follow_the_receiver() {
 	test "$(metric satellites_visible 'system="gps"')" -gt 4
 	metric signal_cn0_mean_dbhz 'system="gps",band="1"' | jq -e '. > 30 and . < 55' >/dev/null
 	test "$(metric epochs_total)" -gt 1
-	is "$(grep -cE ' (48|11|500)\.0+$|[GRECJ][0-9]{2}' gnss0.prom)" 0
+	is "$(grep -cE ' (67\.65|171\.98|567\.[78])|[GRECJ][0-9]{2}' gnss0.prom)" 0
 
 	gnss-sim --tell antenna=short
 	wait_until scrape_shows alarm 'alarm="antenna-short"'

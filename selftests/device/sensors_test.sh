@@ -2,7 +2,7 @@
 # SPDX-License-Identifier: GPL-2.0-only OR MIT
 # Real receivers' inertial sensors, through IIO and libiio's iio_readdev.
 # guest: --long --only pc --receiver gnss-epoch,generic --baud 921600
-# shellcheck disable=SC2317
+# shellcheck disable=SC2317,SC2119
 
 . selftests/device/tap.sh
 
@@ -31,6 +31,7 @@ listen() {
 	name=$1
 	shift
 	wait_until find_device "$name"
+	# shellcheck disable=SC2094 # the first is the device
 	background iio_readdev -u local: -T 0 "$@" "$name" >"$name"
 	wait_until reads "$device/buffer/enable" 1
 }

@@ -149,19 +149,17 @@ TEST_F(sensors, esf_meas_is_joined_across_messages)
 	EXPECT_EQ(50 * MS, seen.last.time.clock_ns);
 }
 
-#define SENS(count)	8, 64, 8, count
-#define AXES(type, ticks, x)	8, type, 32, ticks, 16, x, 16, 0, 16, 0
-
 TEST_F(sensors, teseo_readings_are_tied_to_gps_time)
 {
-	TESEO(SENS(2), AXES(30, 0, 1), AXES(31, 0, 1));
+	TESEO(8, 64, 8, 2, 8, 30, 32, 0, 16, 1, 32, 0, 8, 31, 32, 0, 16, 1, 32, 0);
 	EXPECT_EQ(0, seen.inertial);
 
 	/* RSS shows that this 4050 is ST's. */
 	TESEO(8, 1, 30, 1000, 16, 2240, 8, 18, 1, 1, 7, 0, 24, 0, 8, 0, 16, 0xffff, 8, 0, 4, 0,
 	      32, 0, 32, 0, 32, 0, 32, 0);
-	TESEO(SENS(5), 8, 0, 32, 0xffffff00, 6, 8, 2, 0, 30, 5000, 8, 3, 32, 0, 32, 7, 1, 0,
-	      8, 24, 32, 0, 16, 25 * 256 + 128, 1, 1, AXES(30, 767, -16384), AXES(31, 767, 1000));
+	TESEO(8, 64, 8, 5, 8, 0, 32, 0xffffff00, 6, 8, 2, 0, 30, 5000, 8, 3, 32, 0, 32, 7, 1, 0,
+	      8, 24, 32, 0, 16, 25 * 256 + 128, 1, 1,
+	      8, 30, 32, 767, 16, -16384, 32, 0, 8, 31, 32, 767, 16, 1000, 32, 0);
 	ASSERT_EQ(1, seen.inertial);
 	EXPECT_EQ(-9806650, seen.last.values[GNSS_ACCEL_X]);
 	EXPECT_NEAR(4.37 * 174533, seen.last.values[GNSS_GYRO_X], 1000);
@@ -169,10 +167,10 @@ TEST_F(sensors, teseo_readings_are_tied_to_gps_time)
 	EXPECT_NEAR(5001 * MS, seen.last.time.gps_tow, 10);
 
 	/* Cut short, of an unknown sensor, and an accelerometer alone. */
-	TESEO(SENS(1), 8, 30, 32, 0, 16, 1);
-	TESEO(SENS(2), 8, 99, 32, 0, AXES(30, 0, 1));
+	TESEO(8, 64, 8, 1, 8, 30, 32, 0, 16, 1);
+	TESEO(8, 64, 8, 2, 8, 99, 32, 0, 8, 30, 32, 0, 16, 1, 32, 0);
 	EXPECT_EQ(1, seen.inertial);
-	TESEO(SENS(2), AXES(30, 1, 16384), AXES(30, 2, 0));
+	TESEO(8, 64, 8, 2, 8, 30, 32, 1, 16, 16384, 32, 0, 8, 30, 32, 2, 16, 0, 32, 0);
 	EXPECT_EQ(2, seen.inertial);
 	EXPECT_EQ(9806650, seen.last.values[GNSS_ACCEL_X]);
 }

@@ -129,7 +129,7 @@ static int follow(struct output *output, int fd, const char *device)
 	return 0;
 }
 
-static int subscribe(const char *device)
+static int open_trace(const char *device)
 {
 	struct gnss_epoch_info info;
 	int node = device_open(device, O_RDWR, &info), fd;
@@ -148,7 +148,7 @@ static int subscribe(const char *device)
 static int record_device(struct output *output, const char *device)
 {
 	char directory[PATH_MAX];
-	int fd = device_directory(device, directory) ?: subscribe(device), error;
+	int fd = device_directory(device, directory) ?: open_trace(device), error;
 
 	if (fd < 0)
 		return fd;

@@ -11,7 +11,7 @@
 #define MILLI_DIGITS	3
 
 #define TENS(d)	d "0" d "1" d "2" d "3" d "4" d "5" d "6" d "7" d "8" d "9"
-#define HUNDRED(d)	TENS(d "0") TENS(d "1") TENS(d "2") TENS(d "3") TENS(d "4") \
+#define HUNDRED(d)	"" TENS(d "0") TENS(d "1") TENS(d "2") TENS(d "3") TENS(d "4") \
 			TENS(d "5") TENS(d "6") TENS(d "7") TENS(d "8") TENS(d "9")
 
 static const char digit_triples[] =

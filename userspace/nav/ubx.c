@@ -13,21 +13,24 @@
 #define B1(p)		WIDE(p, 8)
 #define B2(p)		WIDE(p, 16)
 #define B4(p)		WIDE(p, 32)
-#define HEAD(type)	CONSTANT(8, type), SPARE(8)
+#define HEAD(type)	CONSTANT(8, type)
+#define VERSION		SPARE(8)
 #define PRN		UINT(WIRE_PRN, 8, 1)
 #define WEEK(first)	FIELD(NAV_SLICE, WIRE_WEEK10, 8, 1, (first) % 256)
 
 enum { EPHEMERIS = 1, ALMANAC = 2, IONOSPHERE = 6 };
 
 static const struct nav_field gps[] = {
-	HEAD(EPHEMERIS), PRN, SPARE(8), B1(WIRE_FIT), B1(WIRE_ACCURACY), B1(HEALTH), B1(TGD),
+	HEAD(EPHEMERIS), VERSION,
+	PRN, SPARE(8), B1(WIRE_FIT), B1(WIRE_ACCURACY), B1(HEALTH), B1(TGD),
 	B2(IODC), B2(WIRE_TOC), SPARE(8), B1(AF2), B2(AF1), B4(AF0), B2(CRS), B2(DELTA_N),
 	B4(M0), B2(CUC), B2(CUS), B4(E), B4(SQRT_A), B2(WIRE_TOE), B2(CIC), B4(OMEGA0),
 	B2(CIS), B2(CRC), B4(I0), B4(OMEGA), B4(OMEGA_DOT), B2(I_DOT), SPARE(16), {}
 };
 
 static const struct nav_field galileo[] = {
-	HEAD(EPHEMERIS), PRN, SPARE(8), B2(IODE), B2(DELTA_N), B4(M0), B4(E), B4(SQRT_A),
+	HEAD(EPHEMERIS), VERSION,
+	PRN, SPARE(8), B2(IODE), B2(DELTA_N), B4(M0), B4(E), B4(SQRT_A),
 	B4(OMEGA0), B4(I0), B4(OMEGA), B4(OMEGA_DOT), B2(I_DOT), B2(CUC), B2(CUS), B2(CRC),
 	B2(CRS), B2(CIC), B2(CIS), B2(WIRE_TOE), B4(AF0), B4(AF1), B1(AF2), B1(WIRE_ACCURACY),
 	B2(WIRE_TOC), B2(TGD2), SPARE(16), GALILEO_E1B_HS, SPARE(6), GALILEO_E1B_DVS, SPARE(7),
@@ -35,7 +38,8 @@ static const struct nav_field galileo[] = {
 };
 
 static const struct nav_field beidou[] = {
-	HEAD(EPHEMERIS), PRN, SPARE(8), B1(HEALTH), B1(IODC), B2(AF2), B4(AF1), B4(AF0),
+	HEAD(EPHEMERIS), VERSION,
+	PRN, SPARE(8), B1(HEALTH), B1(IODC), B2(AF2), B4(AF1), B4(AF0),
 	B4(WIRE_TOC), B2(TGD), B1(WIRE_ACCURACY), B1(IODE), B4(WIRE_TOE), B4(SQRT_A), B4(E),
 	B4(OMEGA), B2(DELTA_N), B2(I_DOT), B4(M0), B4(OMEGA0), B4(OMEGA_DOT), B4(I0), B4(CUC),
 	B4(CUS), B4(CRC), B4(CRS), B4(CIC), B4(CIS), SPARE(32), {}
@@ -43,36 +47,42 @@ static const struct nav_field beidou[] = {
 
 /* Of B_n's three bits, only the highest counts. */
 static const struct nav_field glonass[] = {
-	HEAD(EPHEMERIS), PRN, SPARE(8), B1(WIRE_ACCURACY), SPARE(2), ICD(HEALTH), SPARE(5),
+	HEAD(EPHEMERIS), VERSION,
+	PRN, SPARE(8), B1(WIRE_ACCURACY), SPARE(2), ICD(HEALTH), SPARE(5),
 	B1(M), SINT(CHANNEL, 8, 1), B4(X), B4(Y), B4(Z), B4(VX), B4(VY), B4(VZ), B1(AX), B1(AY),
 	B1(AZ), B1(WIRE_TB), B2(AF1), B1(AGE), B1(TGD), B4(AF0), SPARE(32), {}
 };
 
 static const struct nav_field gps_almanac[] = {
-	HEAD(ALMANAC), PRN, B1(HEALTH), B2(E), WEEK(0), B1(WIRE_TOE), B2(WIRE_DELTA_I),
+	HEAD(ALMANAC), VERSION,
+	PRN, B1(HEALTH), B2(E), WEEK(0), B1(WIRE_TOE), B2(WIRE_DELTA_I),
 	B2(OMEGA_DOT), B4(SQRT_A), B4(OMEGA0), B4(OMEGA), B4(M0), B2(AF0), B2(AF1), SPARE(32), {}
 };
 
 static const struct nav_field galileo_almanac[] = {
-	HEAD(ALMANAC), PRN, SPARE(8), B1(IODE), SLICE(WIRE_WEEK10, 2, 1), SPARE(6), B2(WIRE_TOE),
+	HEAD(ALMANAC), VERSION,
+	PRN, SPARE(8), B1(IODE), SLICE(WIRE_WEEK10, 2, 1), SPARE(6), B2(WIRE_TOE),
 	B2(SQRT_A), B2(E), B2(WIRE_DELTA_I), B2(OMEGA0), B2(OMEGA_DOT), B2(OMEGA), B2(M0),
 	B2(AF0), B2(AF1), GALILEO_E1B_HS, SPARE(6), GALILEO_E5B_HS, SPARE(6 + 32), {}
 };
 
 static const struct nav_field beidou_almanac[] = {
-	HEAD(ALMANAC), PRN, SPARE(8), WEEK(GNSS_BEIDOU_FIRST_WEEK), B1(WIRE_TOE),
+	HEAD(ALMANAC), VERSION,
+	PRN, SPARE(8), WEEK(GNSS_BEIDOU_FIRST_WEEK), B1(WIRE_TOE),
 	B2(WIRE_DELTA_I), B4(SQRT_A), B4(E), B4(OMEGA), B4(M0), B4(OMEGA0), B4(OMEGA_DOT),
 	B2(AF0), B2(AF1), SPARE(32), {}
 };
 
 static const struct nav_field glonass_almanac[] = {
-	HEAD(ALMANAC), PRN, SPARE(8), B2(WIRE_NT), B1(M), FIELD(NAV_UNSIGNED, HEALTH, 1, -1, 1),
+	HEAD(ALMANAC), VERSION,
+	PRN, SPARE(8), B2(WIRE_NT), B1(M), FIELD(NAV_UNSIGNED, HEALTH, 1, -1, 1),
 	SPARE(7), B2(AF0), B2(E), B4(LAMBDA), B4(WIRE_DELTA_I), B4(WIRE_TB), B4(PERIOD),
 	B1(PERIOD_DOT), B1(CHANNEL), B2(OMEGA), SPARE(32), {}
 };
 
 static const struct nav_field ionosphere[] = {
-	HEAD(IONOSPHERE), SPARE(16), GROUP(nav_klobuchar), SPARE(32), {}
+	HEAD(IONOSPHERE), VERSION,
+	SPARE(16), GROUP(nav_klobuchar), SPARE(32), {}
 };
 
 #define SYSTEM(name)	GNSS_EPOCH_SYSTEM_##name

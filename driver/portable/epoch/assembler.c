@@ -69,7 +69,8 @@ static bool is_at(const struct gnss_assembler *assembler,
 {
 	const struct gnss_instant *base = counterpart(time, &draft->gps, &draft->utc);
 
-	return base->scale && is_same_instant(time_of_day_after(assembler, *time, base), time, base);
+	return base->scale &&
+	       is_same_instant(time_of_day_after(assembler, *time, base), time, base);
 }
 
 static void emit(struct gnss_assembler *assembler, struct gnss_draft *draft,

@@ -39,7 +39,8 @@ s64 gnss_sample_date(struct gnss_sample_dater *dater, const struct gnss_tie *tie
 		if (step < -MAX_DELAY_NS)
 			step += time->wrap_ns;
 		at = dater->host_ns + step + (step >> DRIFT_SHIFT);
-		if (!dater->host_ns || at > time->arrival_ns || time->arrival_ns - at > MAX_DELAY_NS)
+		if (!dater->host_ns || at > time->arrival_ns ||
+		    time->arrival_ns - at > MAX_DELAY_NS)
 			at = time->arrival_ns;
 	}
 	dater->clock_ns = time->clock_ns;

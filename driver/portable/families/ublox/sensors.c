@@ -5,6 +5,7 @@
 
 #define VALUE_BITS	24
 #define RAW_HEADER	4
+#define RAW_BLOCK	8
 #define RAW_TICK_PS	39062500
 #define RAW_TICK_BITS	24
 #define MEAS_HEADER	8
@@ -69,7 +70,7 @@ static int decode_raw(struct gnss_decoder *decoder, const struct gnss_frame *fra
 		decoder->fresh = 0;
 	ubx_state(decoder)->meas_muted = MEAS_MUTED;
 
-	for (at = RAW_HEADER; at + 2 * sizeof(u32) <= frame->payload_length; at += 2 * sizeof(u32)) {
+	for (at = RAW_HEADER; at + RAW_BLOCK <= frame->payload_length; at += RAW_BLOCK) {
 		word = get_unaligned_le32(frame->payload + at);
 		ticks = get_unaligned_le32(frame->payload + at + sizeof(u32));
 		time.clock_ns = div_u64((u64)(ticks & GENMASK(RAW_TICK_BITS - 1, 0)) * RAW_TICK_PS,
