@@ -135,7 +135,7 @@ void gnss_framer_feed(struct gnss_framer *framer, const u8 *data, size_t size,
 }
 
 /* Where the last whole frame among the held bytes ends, or 0. */
-static size_t last_frame_end(struct gnss_framer *framer)
+static noinline_for_stack size_t last_frame_end(struct gnss_framer *framer)
 {
 	size_t at = 0, end = 0;
 
