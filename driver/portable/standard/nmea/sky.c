@@ -141,10 +141,26 @@ static void read_group(struct gnss_fields *fields, struct gsv_group *group)
 	group->cn0 = narrow(gnss_field_fixed(fields, 6, 0, 99 * GNSS_MICRO));
 }
 
-static void put_group(struct gnss_epoch_sat *sat, const struct gsv_group *group, s64 signal_id)
+static noinline_for_stack struct gnss_epoch_sat *
+sat_of(struct gnss_sentence *sentence, struct gnss_draft *draft, int system,
+       const struct gsv_group *group)
+{
+	if (group->id > 0)
+		return find_sat(sentence, draft, system, group->id);
+
+	/* A GLONASS satellite has no id until its slot is known. */
+	if (system == GLONASS && group->cn0 > 0)
+		return gnss_draft_sat(draft, gnss_sv(GLONASS, 0));
+	return NULL;
+}
+
+static noinline_for_stack void put_group(struct gnss_epoch_sat *sat, const struct gsv_group *group,
+					 s64 signal_id)
 {
 	struct gnss_epoch_signal signal;
 
+	if (!sat)
+		return;
 	if (group->elevation != NOT_GIVEN)
 		gnss_sat_set_elevation(sat, group->elevation);
 	if (group->azimuth != NOT_GIVEN)
@@ -200,17 +216,8 @@ int gnss_nmea_gsv(struct gnss_sentence *sentence)
 	if (!draft)
 		return -EBADMSG;
 
-	for (i = 0; i < count; i++) {
-		struct gnss_epoch_sat *sat = NULL;
-
-		/* A GLONASS satellite has no id until its slot is known. */
-		if (groups[i].id > 0)
-			sat = find_sat(sentence, draft, system, groups[i].id);
-		else if (system == GLONASS && groups[i].cn0 > 0)
-			sat = gnss_draft_sat(draft, gnss_sv(GLONASS, 0));
-		if (sat)
-			put_group(sat, &groups[i], signal_id);
-	}
+	for (i = 0; i < count; i++)
+		put_group(sat_of(sentence, draft, system, &groups[i]), &groups[i], signal_id);
 	return 0;
 }
 
