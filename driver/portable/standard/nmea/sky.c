@@ -142,8 +142,8 @@ static void read_group(struct gnss_fields *fields, struct gsv_group *group)
 }
 
 static noinline_for_stack struct gnss_epoch_sat *
-sat_of(struct gnss_sentence *sentence, struct gnss_draft *draft, int system,
-       const struct gsv_group *group)
+sat_of_group(struct gnss_sentence *sentence, struct gnss_draft *draft, int system,
+	     const struct gsv_group *group)
 {
 	if (group->id > 0)
 		return find_sat(sentence, draft, system, group->id);
@@ -217,7 +217,7 @@ int gnss_nmea_gsv(struct gnss_sentence *sentence)
 		return -EBADMSG;
 
 	for (i = 0; i < count; i++)
-		put_group(sat_of(sentence, draft, system, &groups[i]), &groups[i], signal_id);
+		put_group(sat_of_group(sentence, draft, system, &groups[i]), &groups[i], signal_id);
 	return 0;
 }
 
