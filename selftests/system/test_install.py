@@ -82,7 +82,9 @@ def test_missing_kernel_headers_are_named(tmp_path):
 
 
 def test_module_installs_under_destdir(tmp_path):
-    run("make", "install-module", f"DESTDIR={tmp_path}",
-        f"KDIR={fetch('kernel', '6.1')}/build",
-        "MODULE_BUILD=build/modules/install")
+    """With the pc board's flags and lock, so that its build serves."""
+    run("flock", "build/vm.lock", "make", "install-module",
+        f"DESTDIR={tmp_path}", f"KDIR={fetch('kernel', '6.1')}/build",
+        "MODULE_BUILD=build/modules/pc-6.1", "KCFLAGS=-g0",
+        "CONFIG_DEBUG_INFO_BTF_MODULES=")
     assert list(tmp_path.glob("lib/modules/6.1.*/*/gnss-epoch.ko"))

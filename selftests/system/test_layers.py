@@ -39,7 +39,7 @@ def test_kconfig_offers_every_family():
 def test_help_lists_the_modules_compatibles(command):
     text = output(f"build/bin/{command[0]}", *command[1:], "--help")
     assert set(re.findall(r"^  ([a-z][\w-]*,[\w-]+) ", text, re.M)) == \
-        compatibles()
+        compatibles() | ({"u-blox,m8t"} if "gnss-sim" in command else set())
 
 
 def built_in(receiver, script):
