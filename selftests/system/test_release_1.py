@@ -35,8 +35,8 @@ def test_its_programs_work_with_this_module():
         $old epochs --json --count 3 | jq -se 'any(.fix.lat and .obs)'
         $old frames --json --type 1077 --count 1 | jq -e '.type == 1077'
         $old rinex --count 2 | grep -c '^>' | grep -x 2
-        $old config fix_period_ms=1000
-        grep -x 1000 /sys/class/gnss/gnss0/fix_period_ms
+        $old config pulse_width_us=1000
+        grep -x 1000 /sys/class/gnss/gnss0/pulse_width_us
         $old status | grep st,teseo-vi
         $old assist --save store
         $old ephem store --json --sv G >theirs

@@ -208,8 +208,14 @@ TEST(frames_keep_the_arrival_time_of_their_first_byte)
 	gnss_framer_feed(framer, rtcm3_example, sizeof(rtcm3_example), 20000);
 
 	ASSERT_EQ(2, stream.count);
-	EXPECT_EQ(5000 - 3 * 10, stream.frames[0].arrival_ns);
+	EXPECT_GT(1024, abs(5000 - 3 * 10 - stream.frames[0].arrival_ns));
 	EXPECT_EQ(20000 - 17 * 10, stream.frames[1].arrival_ns);
+
+	/* Without a false start before it, it is exact however long it takes. */
+	gnss_framer_feed(framer, rtcm3_example, 4, 30000);
+	gnss_framer_feed(framer, rtcm3_example + 4, 4, 40000);
+	gnss_framer_feed(framer, rtcm3_example + 8, sizeof(rtcm3_example) - 8, 1LL << 50);
+	EXPECT_EQ(30000 - 3 * 10, stream.frames[2].arrival_ns);
 }
 
 TEST(empty_payloads_and_ubx_neither_stall_nor_invent)

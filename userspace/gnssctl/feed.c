@@ -1,5 +1,5 @@
 // SPDX-License-Identifier: GPL-2.0-only OR MIT
-/* A receiver's time, a sample a second, for the commands that feed an NTP daemon. */
+/* A receiver's time, sample by sample, for the commands that feed an NTP daemon. */
 #include <fcntl.h>
 #include <time.h>
 #include <unistd.h>
@@ -10,7 +10,8 @@
 #include "lib/wait.h"
 #include "portable/label/reason.h"
 
-#define INTERVAL_MS	1000
+/* chrony wants four samples in each poll, which may be 4 s. */
+#define INTERVAL_MS	500
 
 enum leap { LEAP_NONE, LEAP_INSERT, LEAP_DELETE };
 

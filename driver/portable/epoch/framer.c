@@ -15,16 +15,25 @@ void gnss_framer_init(struct gnss_framer *framer, unsigned int protocols,
 	framer->ops = *ops;
 }
 
-static s64 *arrival_slot(struct gnss_framer *framer, u64 offset)
+/* A frame behind a false start is dated to a microsecond, for up to 73 minutes. */
+#define TICK_SHIFT	10
+
+static u32 *arrival_slot(struct gnss_framer *framer, u64 offset)
 {
-	return &framer->arrival_ns[(size_t)offset % GNSS_EPOCH_MAX_LONG_FRAME];
+	return &framer->arrival_ticks[(size_t)offset % GNSS_EPOCH_MAX_LONG_FRAME];
 }
 
 static s64 arrival(struct gnss_framer *framer, u64 offset)
 {
-	if (offset < framer->chunk_start)
-		return *arrival_slot(framer, offset);
-	return framer->now_ns - (framer->bytes - 1 - offset) * framer->byte_ns;
+	u32 age;
+
+	if (offset >= framer->chunk_start)
+		return framer->now_ns - (framer->bytes - 1 - offset) * framer->byte_ns;
+	if (offset == framer->first_held)
+		return framer->first_held_ns;
+
+	age = (framer->now_ns >> TICK_SHIFT) - *arrival_slot(framer, offset);
+	return framer->now_ns - ((s64)age << TICK_SHIFT);
 }
 
 /* @data begins with the first undecided byte. */
@@ -84,6 +93,8 @@ static void hold(struct gnss_framer *framer, const u8 *data, size_t size)
 {
 	memmove(framer->buffer, data, size);
 	framer->held = size;
+	framer->first_held_ns = arrival(framer, framer->offset);
+	framer->first_held = framer->offset;
 }
 
 /*
@@ -131,7 +142,7 @@ void gnss_framer_feed(struct gnss_framer *framer, const u8 *data, size_t size,
 
 	for (offset = max(framer->offset, framer->chunk_start);
 	     offset < framer->bytes; offset++)
-		*arrival_slot(framer, offset) = arrival(framer, offset);
+		*arrival_slot(framer, offset) = arrival(framer, offset) >> TICK_SHIFT;
 }
 
 /* Where the last whole frame among the held bytes ends, or 0. */

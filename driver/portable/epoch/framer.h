@@ -46,10 +46,12 @@ struct gnss_framer {
 	u64 offset;		/* stream offset of the first undecided byte */
 	size_t held;		/* undecided bytes, kept in buffer */
 	size_t needed;		/* they stay undecided until there are this many */
+	u64 first_held;		/* stream offset of the first of them, */
+	s64 first_held_ns;	/* and its arrival */
 	struct gnss_frame frame;
 	struct gnss_stream_sums sums;
 	u8 buffer[2 * GNSS_EPOCH_MAX_LONG_FRAME];
-	s64 arrival_ns[GNSS_EPOCH_MAX_LONG_FRAME];	/* theirs, by stream offset */
+	u32 arrival_ticks[GNSS_EPOCH_MAX_LONG_FRAME];	/* the others', by stream offset */
 };
 
 void gnss_framer_init(struct gnss_framer *framer, unsigned int protocols,
