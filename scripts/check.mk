@@ -2,8 +2,9 @@
 # The demonstration, the tests and the manual. Each installs what it lacks.
 
 MAIN_SUITES := pc unit tools
-OTHER_SUITES := pc-long pc-5.10 pc-6.12 pc-newest coverage pc-rt pc-i386 arm rpi \
-	system lint big-endian fuzz
+OTHER_SUITES := pc-long system lint pc-5.10 pc-newest coverage fuzz arm rpi
+# These would take CI beyond an hour.
+SPARE_SUITES := pc-6.12 pc-rt pc-i386 big-endian
 
 # The runner is in Python, which may be the first thing missing.
 run = @scripts/setup check && selftests/run
@@ -22,7 +23,7 @@ check-more:
 	$(run) $(OTHER_SUITES)
 
 check-all:
-	$(run) $(MAIN_SUITES) $(OTHER_SUITES)
+	$(run) $(MAIN_SUITES) $(OTHER_SUITES) $(SPARE_SUITES)
 
 lint fuzz:
 	$(run) $@

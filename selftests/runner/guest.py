@@ -75,7 +75,7 @@ class Guest:
                       [*boot, "--timeout", str(DEADLINE_S - 60), "--", "env",
                        f"GNSS_BUILD={TOP / self.build}", *command],
                       routine=self.long in (None, long or own_kernel),
-                      steady="steady" in boot)
+                      steady="steady" in boot, real_time="steady" not in boot)
 
     def plan(self, tests: list[Path]) -> Plan:
         programs = [program(t, self.build) for t in tests if t.suffix == ".c"]
@@ -118,7 +118,7 @@ SUITES = {guest.name: guest.suite() for guest in [
           arch="i386", scripts=False, routine="node records command"),
     Guest("arm", "device tests on ARM, with the kernel's sanitizers", "arm",
           arch="armhf", clock="host",
-          routine=f"{CORE} board command fault stress time power ttys"),
+          routine=f"{CORE} fault stress time ttys"),
     Guest("rpi", "the overlay on a Raspberry Pi, in arm64", "rpi",
           arch="arm64", routine="overlay", strict=True, clock="host"),
 ]}

@@ -79,6 +79,7 @@ class Job:
     deadline_s: int = DEADLINE_S
     routine: bool = True    # whether its suite runs it unasked
     steady: bool = False    # whether it is a guest with a steady clock
+    real_time: bool = False     # a guest that sees the host's load
 
     def run(self) -> Result:
         start = time.monotonic()

@@ -5,7 +5,7 @@ import os
 import re
 import subprocess
 from collections import Counter
-from concurrent.futures import ThreadPoolExecutor
+from concurrent.futures import ThreadPoolExecutor, wait
 from dataclasses import replace
 from pathlib import Path
 
@@ -106,7 +106,10 @@ def report(result: Result, verbose: bool) -> None:
 
 
 def run(plans: dict[str, Plan], only: str, verbose: bool) -> list[Result]:
-    """One suite's jobs run while the next is being built."""
+    """One suite's jobs run while the next is being built.
+
+    Guests in real time come last, as the others' load would starve them.
+    """
     def run_job(job: Job) -> Result:
         result = job.run()
         report(result, verbose)
@@ -117,15 +120,19 @@ def run(plans: dict[str, Plan], only: str, verbose: bool) -> list[Result]:
              True: ThreadPoolExecutor(STEADY_SLOTS)}
     unbuilt = []
     futures = []
+    last = []
     try:
         for name, plan in plans.items():
             if not build(name, plan):
                 unbuilt.append(Result(f"{name}: build", Counter(failed=1)))
                 continue
-            futures += [
-                pools[job.steady].submit(
-                    run_job, replace(job, name=f"{name}: {job.name}"))
-                for job in plan.jobs if only in job.name]
+            jobs = [replace(job, name=f"{name}: {job.name}")
+                    for job in plan.jobs if only in job.name]
+            last += [job for job in jobs if job.real_time]
+            futures += [pools[job.steady].submit(run_job, job)
+                        for job in jobs if not job.real_time]
+        wait(futures)
+        futures += [pools[False].submit(run_job, job) for job in last]
         return unbuilt + [future.result() for future in futures]
     finally:
         for pool in pools.values():

@@ -1,5 +1,5 @@
 /* SPDX-License-Identifier: GPL-2.0-only OR MIT */
-/* A receiver's time, a sample a second, for the commands that feed an NTP daemon. */
+/* A receiver's time, sample by sample, for the commands that feed an NTP daemon. */
 #ifndef GNSSCTL_FEED_H
 #define GNSSCTL_FEED_H
 
