@@ -37,6 +37,7 @@ def system(tests: list[Path]) -> Plan:
     # From an empty cache, some build a kernel or a Debian root.
     for job in jobs:
         job.deadline_s *= 2
+        job.real_time = job.name == "test_debian.py"
     return Plan(["system", "pc", "arm", "check", "deb"],
                 [["scripts/fetch", "kernel-source"], make("tools")],
                 jobs)
