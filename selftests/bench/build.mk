@@ -1,7 +1,9 @@
 # SPDX-License-Identifier: GPL-2.0-only OR MIT
 # The decoder's benchmark, compiled under the limits that the module has.
 
-cc_bench = $(CC) -O2 -g -mgeneral-regs-only -fno-strict-aliasing -fno-strict-overflow \
+# On ARM that flag refuses the C library's headers, and no vectors are used anyway.
+INTEGER_ONLY = $(if $(findstring arm-linux,$(CC)),,-mgeneral-regs-only)
+cc_bench = $(CC) -O2 -g $(INTEGER_ONLY) -fno-strict-aliasing -fno-strict-overflow \
 	-fno-delete-null-pointer-checks -fstack-protector-strong -fconserve-stack
 
 $(eval $(call flavour,bench))
