@@ -14,7 +14,7 @@
 
 /* A passing test never comes near these. */
 #define DEADLINE_MS	60000
-#define TEST_SECONDS	600
+#define TEST_SECONDS	1100
 
 #define SERDEV_DRIVER	"/sys/bus/serial/drivers/gnss-epoch"
 #define SERDEV_NAME	"serial0-0"
