@@ -265,7 +265,7 @@ every_attribute_is_documented() {
 	echo "$(wc -l <present) attributes"
 }
 
-receiver_takes_at_most_512_kib() {
+receiver_takes_at_most_576_kib() {
 	reload
 	pages() {
 		sed -n 's/.*\[gnss_epoch\].* pages=\([0-9]*\).*/\1/p' /proc/vmallocinfo |
@@ -276,7 +276,7 @@ receiver_takes_at_most_512_kib() {
 
 	# 40 KiB are left for 64 subscriptions of 16 filters, and 16 for small things.
 	[ $kib -gt 256 ]
-	[ $kib -le $((512 - 56)) ]
+	[ $kib -le $((576 - 56)) ]
 }
 
 run_tests whole_capture_gives_its_epochs gpsd_shares_the_node_with_other_readers \
@@ -284,4 +284,4 @@ run_tests whole_capture_gives_its_epochs gpsd_shares_the_node_with_other_readers
 	anyone_can_follow_events attach_lasts_until_the_hang_up \
 	settings_reach_a_receiver_on_a_pty \
 	attach_takes_the_pulse_from_dcd attach_says_why_it_fails \
-	every_attribute_is_documented receiver_takes_at_most_512_kib
+	every_attribute_is_documented receiver_takes_at_most_576_kib

@@ -2,6 +2,7 @@
 """Release 1's programs, built from its commit, and the files they write."""
 import json
 import os
+import time
 from pathlib import Path
 
 import pytest
@@ -24,6 +25,15 @@ def release_1():
     run("make", "-C", OLD, "CFLAGS=-O0", "build/bin/gnssctl", "examples")
 
 
+def current_ephemeris():
+    week, hour = divmod((int(time.time()) - 315964800) // 3600, 168)
+    zeros = "af0 af1 delta_n i_dot cuc cus crc crs cic cis m0".split()
+    return json.dumps(dict.fromkeys(zeros, 0) | {
+        "kind": "ephemeris", "sv": "G07", "gps_week": week, "toe": hour * 3600,
+        "toc": hour * 3600, "sqrt_a": 5153, "e": 0.01, "i0": 55, "omega0": 10,
+        "omega": 20, "omega_dot": -4e-7})
+
+
 def test_its_programs_work_with_this_module():
     output("selftests/vm/run", "--clock", "steady", "--timeout", 600,
            "--receiver", "st,teseo-vi", "--", "sh", "-exc", f"""
@@ -38,6 +48,7 @@ def test_its_programs_work_with_this_module():
         $old config pulse_width_us=1000
         grep -x 1000 /sys/class/gnss/gnss0/pulse_width_us
         $old status | grep st,teseo-vi
+        echo '{current_ephemeris()}' | $old assist -
         $old assist --save store
         $old ephem store --json --sv G >theirs
         gnssctl ephem store --json --sv G >ours
