@@ -148,7 +148,7 @@ static void *raw_reader(void *unused)
 	if (node < 0 || dup2(node, STDIN_FILENO) < 0)
 		err(1, "/dev/gnss0");
 	client_tid = gettid();
-	errx(1, "cat ended with %d", system("exec cat >/dev/null"));
+	errx(1, "cat ended with %d", system("exec cat >/dev/null 2>&1"));
 }
 
 static void *gpsd_client(void *unused)
