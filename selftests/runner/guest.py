@@ -65,16 +65,12 @@ class Guest:
                 options.remove("--long")
             if take_board(options) not in (None, self.board):
                 continue
-            # A guest that names its kernel shares that kernel's suite's build.
-            own_kernel = "--kernel" in options
-            if own_kernel and self.long is None:
-                continue
             clock = [] if "--clock" in options else ["--clock", self.clock]
-            boot = [*self.boot, *["--strict"] * own_kernel, *clock, *options]
+            boot = [*self.boot, *clock, *options]
             yield Job(" ".join([test.name, *options]),
                       [*boot, "--timeout", str(DEADLINE_S - 60), "--", "env",
                        f"GNSS_BUILD={TOP / self.build}", *command],
-                      routine=self.long in (None, long or own_kernel),
+                      routine=self.long in (None, long),
                       steady="steady" in boot, real_time="steady" not in boot)
 
     def plan(self, tests: list[Path]) -> Plan:

@@ -14,20 +14,9 @@ static struct world *world;
 	free(world);					\
 } while (0)
 
-static const char *status(void)
-{
-	static char text[64];
-	struct gnss_time_status status =
-		gnss_labeller_status(&world->labeller, world->starts[world->second]);
-
-	sprintf(text, "%s %s", gnss_time_state_name(status.state),
-		gnss_reason_name(status.reason));
-	return text;
-}
-
 #define AFTER(seconds, wanted) do {			\
 	world_run(world, seconds);			\
-	EXPECT_STREQ(wanted, status());			\
+	EXPECT_STREQ(wanted, world_status(world));	\
 } while (0)
 
 /* All zeros if the clock cannot be read. */

@@ -26,21 +26,10 @@ FIXTURE_TEARDOWN(label)
 
 #define START()	(self->world = world_new(&self->scenario))
 
-static const char *status_of(const struct world *world)
-{
-	static char text[64];
-	struct gnss_time_status status =
-		gnss_labeller_status(&world->labeller, world->starts[world->second]);
-
-	sprintf(text, "%s %s", gnss_time_state_name(status.state),
-		gnss_reason_name(status.reason));
-	return text;
-}
-
 /* The state and the reason after that many more seconds. */
 #define AFTER(seconds, wanted) do {			\
 	world_run(self->world, seconds);		\
-	EXPECT_STREQ(wanted, status_of(self->world));	\
+	EXPECT_STREQ(wanted, world_status(self->world));	\
 } while (0)
 
 static bool can_read(const struct world *world)

@@ -1,5 +1,7 @@
 // SPDX-License-Identifier: GPL-2.0-only OR MIT
 /* The modelled receiver: what it says and when it pulses, faults included. */
+#include <stdio.h>
+
 #include "lib/feed.h"
 #include "time_world.h"
 
@@ -273,6 +275,17 @@ void world_run(struct world *world, int seconds)
 		abort();
 	while (seconds--)
 		run_second(world);
+}
+
+const char *world_status(const struct world *world)
+{
+	static char text[64];
+	struct gnss_time_status status =
+		gnss_labeller_status(&world->labeller, world->starts[world->second]);
+
+	sprintf(text, "%s %s", gnss_time_state_name(status.state),
+		gnss_reason_name(status.reason));
+	return text;
 }
 
 void world_end(struct world *world, struct score *total)

@@ -163,6 +163,9 @@ void world_run(struct world *world, int seconds);
 void world_fault(struct world *world, enum fault fault, int seconds, int size);
 bool world_suffers(const struct world *world, enum fault fault);
 
+/* The labeller's state and reason, in words. Valid until the next call. */
+const char *world_status(const struct world *world);
+
 /* Add the world's score to @total, and free it. */
 void world_end(struct world *world, struct score *total);
 

@@ -167,23 +167,11 @@ static inline u64 div_u64_rem(u64 dividend, u32 divisor, u32 *remainder)
 	return dividend / divisor;
 }
 
-static inline s64 div64_s64(s64 dividend, s64 divisor)
-{
-	return dividend / divisor;
-}
-
 static inline u64 div64_u64(u64 dividend, u64 divisor)
 {
 	return dividend / divisor;
 }
 
-static inline u64 div64_u64_rem(u64 dividend, u64 divisor, u64 *remainder)
-{
-	*remainder = dividend % divisor;
-	return dividend / divisor;
-}
-
-/* (a * b) >> shift through a 128-bit product, for shifts of 1 to 64. */
 static inline u32 int_sqrt64(u64 square)
 {
 	u32 root = 0, bit;
@@ -194,6 +182,7 @@ static inline u32 int_sqrt64(u64 square)
 	return root;
 }
 
+/* (a * b) >> shift through a 128-bit product, for shifts of 1 to 64. */
 static inline u64 mul_u64_u64_shr(u64 a, u64 b, unsigned int shift)
 {
 #ifdef __SIZEOF_INT128__
