@@ -6,6 +6,8 @@ from pathlib import Path
 from typing import Optional
 
 TOP = Path(__file__).resolve().parents[2]
+# Well within a job's deadline, so that a guest that hangs shows its console.
+VM = ["selftests/vm/run", "--timeout", 900]
 
 
 def run(*args: object, status: Optional[int] = 0, stdin: str = ""

@@ -6,7 +6,7 @@ from pathlib import Path
 
 import pytest
 
-from commands import TOP, run
+from commands import TOP, VM, run
 
 BOARD_FAILED = 125
 CAPTURE = Path(os.environ.get("CAPTURES", TOP / "../shared/captures")) / \
@@ -14,7 +14,7 @@ CAPTURE = Path(os.environ.get("CAPTURES", TOP / "../shared/captures")) / \
 
 
 def vm(*args, **keywords):
-    return run("selftests/vm/run", "--timeout", 900, *args, **keywords)
+    return run(*VM, *args, **keywords)
 
 
 def test_arguments_streams_and_status_pass_through(tmp_path):
@@ -43,6 +43,12 @@ def test_a_warning_fails_a_command_that_succeeds():
 
 def test_a_guest_that_hangs_is_stopped():
     vm("--timeout", 1, "--", "sleep", 999, status=124)
+
+
+def test_a_board_that_is_not_ready_in_time_starts_anew():
+    done = vm("--boot-timeout", 0, "--", "cat", stdin="kept\n")
+    assert done.stderr.count("starting it anew") == 3
+    assert done.stdout == "kept\n"
 
 
 @pytest.mark.parametrize("options, message", [

@@ -5,7 +5,7 @@ import shutil
 
 import pytest
 
-from commands import TOP, compatibles, fetch, output, run
+from commands import TOP, VM, compatibles, fetch, output, run
 
 BINDING = TOP / ("Documentation/devicetree/bindings/gnss/"
                  "gnss-epoch,generic.yaml")
@@ -130,7 +130,7 @@ def test_binding_judges_its_example(source, schema, tmp_path, extra, valid):
 
 
 def test_acpi_example_binds_a_receiver_with_its_pulse():
-    assert output("selftests/vm/run", "--receiver", "none", "--acpi-table",
+    assert output(*VM, "--receiver", "none", "--acpi-table",
                   "userspace/system/examples/gnss-epoch.asl", "--",
                   "ls", "/dev/gnss0", "/dev/pps0").split() == \
         ["/dev/gnss0", "/dev/pps0"]

@@ -5,7 +5,7 @@ import shutil
 
 import pytest
 
-from commands import TOP, compatibles, output, run
+from commands import TOP, VM, compatibles, output, run
 
 FAMILIES = TOP / "driver/portable/families"
 
@@ -43,7 +43,7 @@ def test_help_lists_the_modules_compatibles(command):
 
 
 def built_in(receiver, script):
-    return output("selftests/vm/run", "--board", "arm", "--kernel", "built-in",
+    return output(*VM, "--board", "arm", "--kernel", "built-in",
                   "--receiver", receiver, "--", "sh", "-ec", script)
 
 

@@ -2,7 +2,7 @@
 """Loading the module: udev's rules, the modalias, a kernel without PTP."""
 import fnmatch
 
-from commands import module, output
+from commands import VM, module, output
 
 SCRIPT = """set -e
 mkdir -p /run/udev/rules.d
@@ -19,7 +19,7 @@ done
 
 def test_names_tie_a_receiver_to_its_pps_and_ptp_devices():
     # The first has no pulse, so gnss1 goes with pps0 and ptp0.
-    links = output("selftests/vm/run", "--no-module",
+    links = output(*VM, "--no-module",
                    "--receiver", "gnss-epoch,generic", "--no-pulse",
                    "--receiver", "st,teseo-vi", "--", "sh", "-c", SCRIPT)
     assert sorted(links.splitlines()) == [
@@ -35,14 +35,13 @@ def test_names_tie_a_receiver_to_its_pps_and_ptp_devices():
 
 
 def test_the_kernel_asks_for_an_alias_that_the_module_has():
-    wanted = output("selftests/vm/run", "--no-module",
-                    "--receiver", "quectel,l26-t", "--",
+    wanted = output(*VM, "--no-module", "--receiver", "quectel,l26-t", "--",
                     "cat", "/sys/bus/serial/devices/serial0-0/modalias")
     aliases = output("/sbin/modinfo", "-F", "alias", module()).splitlines()
     assert any(fnmatch.fnmatchcase(wanted, alias) for alias in aliases)
 
 
 def test_the_module_works_without_ptp():
-    nodes = output("selftests/vm/run", "--board", "arm", "--no-ptp", "--",
+    nodes = output(*VM, "--board", "arm", "--no-ptp", "--",
                    "ls", "/dev", "/sys/class").split()
     assert "gnss0" in nodes and "pps0" in nodes and "ptp" not in nodes

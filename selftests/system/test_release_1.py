@@ -7,7 +7,7 @@ from pathlib import Path
 
 import pytest
 
-from commands import TOP, output, run
+from commands import TOP, VM, output, run
 
 COMMIT = "d0af4e8"
 OLD = TOP / "build/release-1"
@@ -35,7 +35,7 @@ def current_ephemeris():
 
 
 def test_its_programs_work_with_this_module():
-    output("selftests/vm/run", "--clock", "steady", "--timeout", 600,
+    output(*VM, "--clock", "steady",
            "--receiver", "st,teseo-vi", "--", "sh", "-exc", f"""
         cd /tmp
         old={GNSSCTL}

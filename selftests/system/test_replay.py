@@ -2,10 +2,9 @@
 """A recording made in one guest, replayed in another."""
 import json
 
-from commands import output
+from commands import VM, output
 
-BOARD = ["selftests/vm/run", "--clock", "steady", "--receiver",
-         "quectel,l26-t"]
+BOARD = [*VM, "--clock", "steady", "--receiver", "quectel,l26-t"]
 PREPARE = "echo 200000000 >/sys/class/gnss/gnss0/time/tolerance_ns"
 
 RECORD = f"""{PREPARE}

@@ -123,9 +123,6 @@ board_describe() {
 	cmdline+=" init_on_alloc=0 tsc=reliable initcall_blacklist=$UNWANTED_INITCALLS"
 	# Calibrating spins, which is slow where every instruction is counted.
 	[ "$clock" != steady ] || cmdline+=" tsc_early_khz=1000000 noapictimer"
-	# QEMU 7.2 can hang a CPU in code that another patches, as a booting kernel
-	# does thousands of times. The second one starts afterwards.
-	cmdline+=" maxcpus=1"
 	qemu=(qemu-system-x86_64 -M pc -m 1024 -acpitable file=board.aml
 		${acpi_table:+-acpitable file=extra.aml} -global "serial.baudbase=$max_baud"
 		-device "isa-serial,index=0,chardev=console"

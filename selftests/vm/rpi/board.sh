@@ -91,7 +91,7 @@ board_describe() {
 
 	# The emulator insists on four CPUs.
 	processors=(-accel tcg)
-	cmdline+=" console=ttyS1 maxcpus=1 cryptomgr.notests mitigations=off"
+	cmdline+=" console=ttyS1 cryptomgr.notests mitigations=off"
 	qemu=(qemu-system-aarch64 -M raspi3b -dtb board.dtb -serial chardev:uart0
 		-serial chardev:console)
 }
