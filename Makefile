@@ -43,7 +43,7 @@ Testing (these install the Debian packages that they need)
   lint            style, static analysis and warnings
   fuzz            a short run of each fuzzer (FUZZ_SECONDS for a long one)
   coverage        the decoder's line coverage
-  check-all       check, check-more, and further kernels and byte orders
+  check-all       check and check-more
   bench           compare speed with RTKLIB and gpsd
 endef
 

@@ -2,9 +2,8 @@
 # The demonstration, the tests and the manual. Each installs what it lacks.
 
 MAIN_SUITES := pc unit tools
-OTHER_SUITES := pc-long system lint pc-5.10 pc-newest coverage fuzz arm rpi
-# These would take CI beyond an hour.
-SPARE_SUITES := pc-6.12 pc-rt pc-i386 big-endian
+OTHER_SUITES := pc-long system lint pc-5.10 pc-6.12 pc-newest pc-i386 big-endian \
+	coverage fuzz arm rpi pc-rt
 
 # The runner is in Python, which may be the first thing missing.
 run = @scripts/setup check && selftests/run
@@ -23,7 +22,7 @@ check-more:
 	$(run) $(OTHER_SUITES)
 
 check-all:
-	$(run) $(MAIN_SUITES) $(OTHER_SUITES) $(SPARE_SUITES)
+	$(run) $(MAIN_SUITES) $(OTHER_SUITES)
 
 lint fuzz:
 	$(run) $@
